@@ -1,0 +1,46 @@
+package dev.kation.structure;
+
+import java.util.List;
+
+/**
+ * The values of a per-atom column or of a per-frame key, row by row. A per-frame key has one row.
+ * Integers and flags are held as numbers and remember their type for writing.
+ *
+ * @param width values per row
+ * @param numbers empty for text; not copied, so leave it unchanged
+ * @param texts empty unless the type is text
+ */
+public record Property(Type type, int width, double[] numbers, List<String> texts) {
+  /** The value types of extended XYZ. */
+  public enum Type {
+    REAL,
+    INTEGER,
+    LOGICAL,
+    TEXT
+  }
+
+  public static Property column(int width, double[] values) {
+    return new Property(Type.REAL, width, values, List.of());
+  }
+
+  public static Property of(double... values) {
+    return column(values.length, values);
+  }
+
+  public static Property integer(long value) {
+    return new Property(Type.INTEGER, 1, new double[] {(double) value}, List.of());
+  }
+
+  public static Property text(String value) {
+    return new Property(Type.TEXT, 1, new double[0], List.of(value));
+  }
+
+  public boolean isNumeric() {
+    return type == Type.REAL || type == Type.INTEGER;
+  }
+
+  /** The number of values in all rows. */
+  public int size() {
+    return type == Type.TEXT ? texts.size() : numbers.length;
+  }
+}

@@ -1,0 +1,181 @@
+package dev.kation.structure;
+
+import dev.kation.support.KationException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Particles in a cell, with whatever else their file said about them. Immutable. */
+public final class Structure {
+  private final List<Species> species;
+  private final double[] positions;
+  private final Cell cell;
+  private final Map<String, Property> columns;
+  private final Map<String, Property> info;
+  private final String origin;
+
+  /** Takes positions in Å as x, y, z of each atom in turn. */
+  public Structure(List<Species> species, double[] positions, Cell cell) {
+    this(species, positions, cell, Map.of(), Map.of(), "the structure");
+  }
+
+  /**
+   * Takes everything that a file holds.
+   *
+   * @param columns per-atom values beside species and positions
+   * @param info per-frame values beside the cell
+   * @param origin how errors name this structure, such as {@code "a.xyz, frame 3"}
+   */
+  public Structure(
+      List<Species> species,
+      double[] positions,
+      Cell cell,
+      Map<String, Property> columns,
+      Map<String, Property> info,
+      String origin) {
+    this.species = List.copyOf(species);
+    this.positions = positions.clone();
+    this.cell = cell;
+    this.columns = Collections.unmodifiableMap(new LinkedHashMap<>(columns));
+    this.info = Collections.unmodifiableMap(new LinkedHashMap<>(info));
+    this.origin = origin;
+    requireSize("positions", positions.length, 3);
+    columns.forEach((name, column) -> requireSize(name, column.size(), column.width()));
+    for (int i = 0; i < positions.length; i++) {
+      if (!Double.isFinite(positions[i])) {
+        throw new KationException(
+            "In %s, atom %s is at %s; give it a finite position."
+                .formatted(origin, i / 3, positions[i]));
+      }
+    }
+  }
+
+  public int size() {
+    return species.size();
+  }
+
+  public List<Species> species() {
+    return species;
+  }
+
+  public double[] positions() {
+    return positions.clone();
+  }
+
+  public Cell cell() {
+    return cell;
+  }
+
+  public Map<String, Property> columns() {
+    return columns;
+  }
+
+  public Map<String, Property> info() {
+    return info;
+  }
+
+  public String origin() {
+    return origin;
+  }
+
+  /** Masses in amu: the {@code masses} column if there is one, otherwise those of the species. */
+  public double[] masses() {
+    Property given = columns.get("masses");
+    return given != null && given.isNumeric() && given.width() == 1
+        ? given.numbers().clone()
+        : species.stream().mapToDouble(Species::mass).toArray();
+  }
+
+  public Structure withPositions(double[] newPositions) {
+    return new Structure(species, newPositions, cell, columns, info, origin);
+  }
+
+  public Structure withCell(Cell newCell) {
+    return new Structure(species, positions, newCell, columns, info, origin);
+  }
+
+  public Structure withColumn(String name, Property column) {
+    return new Structure(species, positions, cell, plus(columns, name, column), info, origin);
+  }
+
+  public Structure withInfo(String name, Property value) {
+    return new Structure(species, positions, cell, columns, plus(info, name, value), origin);
+  }
+
+  public Structure withOrigin(String newOrigin) {
+    return new Structure(species, positions, cell, columns, info, newOrigin);
+  }
+
+  /** The supercell, copy after copy. Columns are repeated; per-frame keys no longer hold. */
+  public Structure repeat(int a, int b, int c) {
+    int[] counts = {a, b, c};
+    double[] vectors = cell.vectors();
+    double[] larger = new double[9];
+    for (int k = 0; k < 9; k++) {
+      int count = counts[k / 3];
+      if (count < 1 || (count > 1 && !cell.isPeriodic(k / 3))) {
+        throw new KationException(
+            "Cannot repeat %s %sx%sx%s times; use 1 along open axes, and 1 or more along the others."
+                .formatted(origin, a, b, c));
+      }
+      larger[k] = vectors[k] * count;
+    }
+    if ((double) a * b * c * positions.length > 1e9) {
+      throw new KationException(
+          "%sx%sx%s copies of %s are too many atoms; repeat it less.".formatted(a, b, c, origin));
+    }
+    int copies = a * b * c;
+    double[] all = new double[copies * positions.length];
+    for (int copy = 0; copy < copies; copy++) {
+      int alongA = copy / (b * c);
+      int alongB = copy / c % b;
+      int alongC = copy % c;
+      for (int i = 0; i < positions.length; i++) {
+        int k = i % 3;
+        double shift = alongA * vectors[k] + alongB * vectors[3 + k] + alongC * vectors[6 + k];
+        all[copy * positions.length + i] = positions[i] + shift;
+      }
+    }
+    Map<String, Property> repeated = new LinkedHashMap<>();
+    columns.forEach((name, column) -> repeated.put(name, repeat(column, copies)));
+    return new Structure(
+        repeat(species, copies), all, cell.withVectors(larger), repeated, Map.of(), origin);
+  }
+
+  private static Property repeat(Property column, int copies) {
+    int length = column.numbers().length;
+    double[] numbers = new double[copies * length];
+    for (int copy = 0; copy < copies; copy++) {
+      System.arraycopy(column.numbers(), 0, numbers, copy * length, length);
+    }
+    return new Property(column.type(), column.width(), numbers, repeat(column.texts(), copies));
+  }
+
+  private static <T> List<T> repeat(List<T> values, int copies) {
+    List<T> all = new ArrayList<>();
+    Collections.nCopies(copies, values).forEach(all::addAll);
+    return all;
+  }
+
+  private static Map<String, Property> plus(
+      Map<String, Property> map, String name, Property value) {
+    Map<String, Property> result = new LinkedHashMap<>(map);
+    result.put(name, value);
+    return result;
+  }
+
+  private void requireSize(String name, int actual, int width) {
+    if (actual != width * size()) {
+      throw new KationException(
+          "In %s, '%s' has %s values, but %s atoms need %s."
+              .formatted(origin, name, actual, size(), width * size()));
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "Structure of " + size() + " atoms (" + origin + ")";
+  }
+}

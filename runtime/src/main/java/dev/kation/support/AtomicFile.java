@@ -1,0 +1,96 @@
+package dev.kation.support;
+
+import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+
+/**
+ * A file written under a temporary name and renamed by {@link #commit}, so that a crash never
+ * spoils an earlier result. Closing it without a commit discards what was written.
+ */
+public final class AtomicFile implements AutoCloseable {
+  /** Writes a file's content. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private final Path target;
+  private final Path temporary;
+  private final FileChannel channel;
+  private final OutputStream stream;
+
+  /** Starts the file, creating missing folders. A symbolic link is written through. */
+  public AtomicFile(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new KationException(path + " is a folder; give the name of a file.");
+    }
+    target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw new KationException(path + " is not an ordinary file; give the name of one.");
+    }
+    Files.createDirectories(target.getParent());
+    String suffix = UUID.randomUUID().toString().substring(0, 8);
+    temporary = target.resolveSibling("." + target.getFileName() + "." + suffix + ".part");
+    channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    stream = new Unclosable(new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16));
+  }
+
+  /** Writes a whole file, or leaves the earlier one as it was. */
+  public static void write(Path path, Content content) {
+    try (AtomicFile file = new AtomicFile(path)) {
+      content.writeTo(file.stream());
+      file.commit();
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(path, e);
+    }
+  }
+
+  public static void writeText(Path path, String text) {
+    write(path, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** The buffered stream. Closing it only flushes, so it may be wrapped freely. */
+  public OutputStream stream() {
+    return stream;
+  }
+
+  /** Puts what was written on disk, under the final name. */
+  public void commit() throws IOException {
+    stream.flush();
+    channel.force(false);
+    channel.close();
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+    Files.deleteIfExists(temporary);
+  }
+
+  private static final class Unclosable extends FilterOutputStream {
+    Unclosable(OutputStream out) {
+      super(out);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      out.write(bytes, offset, length);
+    }
+
+    @Override
+    public void close() throws IOException {
+      flush();
+    }
+  }
+}
