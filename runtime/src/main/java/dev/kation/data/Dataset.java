@@ -1,0 +1,281 @@
+package dev.kation.data;
+
+import dev.kation.io.FileUnits;
+import dev.kation.io.Frames;
+import dev.kation.io.LabelKeys;
+import dev.kation.io.ReadOptions;
+import dev.kation.io.StructureFiles;
+import dev.kation.structure.Property;
+import dev.kation.structure.Species;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * An immutable list of structures, safe to share between threads. Frames of a file are parsed on
+ * demand and cached within a budget, so the file may be larger than the heap.
+ */
+public final class Dataset implements Iterable<Structure> {
+  /** Frames to fit, and frames to judge the fit by. */
+  public record Split(Dataset training, Dataset validation) {
+    /** The first training frame. */
+    public Structure first() {
+      return training.first();
+    }
+  }
+
+  private record Contents(List<Species> species, Set<String> labels, Set<String> keys) {}
+
+  /** A run of frames from one source; joining data sets stays flat, however many there are. */
+  private record Part(int size, IntFunction<Structure> frames, IntFunction<FileUnits> units) {}
+
+  private final String name;
+  private final List<Part> parts;
+  private final int[] ends;
+  private volatile Contents contents;
+
+  private Dataset(String name, List<Part> parts) {
+    this.name = name;
+    this.parts = parts.stream().filter(part -> part.size > 0).toList();
+    ends = new int[this.parts.size()];
+    for (int i = 0; i < ends.length; i++) {
+      ends[i] = Math.addExact(i == 0 ? 0 : ends[i - 1], this.parts.get(i).size);
+    }
+  }
+
+  public static Dataset open(Path path) {
+    return open(path, ReadOptions.DEFAULT);
+  }
+
+  public static Dataset open(Path path, ReadOptions options) {
+    Frames file = StructureFiles.open(path, options);
+    Part all = new Part(file.size(), FrameCache.SHARED.reading(file), i -> file.units());
+    Dataset data = new Dataset(path.toString(), List.of(all));
+    for (Map.Entry<String, String> choice : options.labelKeys().entrySet()) {
+      data = data.withLabel(choice.getKey(), choice.getValue());
+    }
+    return data;
+  }
+
+  public static Dataset of(List<Structure> structures) {
+    List<Structure> copy = List.copyOf(structures);
+    return new Dataset(
+        "the data set", List.of(new Part(copy.size(), copy::get, i -> FileUnits.KATION)));
+  }
+
+  public int size() {
+    return ends.length == 0 ? 0 : ends[ends.length - 1];
+  }
+
+  public boolean isEmpty() {
+    return size() == 0;
+  }
+
+  public Structure get(int index) {
+    int part = partOf(index);
+    return parts.get(part).frames.apply(index - ends[part] + parts.get(part).size);
+  }
+
+  private FileUnits unitsOf(int index) {
+    int part = partOf(index);
+    return parts.get(part).units.apply(index - ends[part] + parts.get(part).size);
+  }
+
+  private int partOf(int index) {
+    if (index < 0 || index >= size()) {
+      throw new KationException(
+          "There is no frame %s in %s, which has %s; frames count from 0."
+              .formatted(index, name, size()));
+    }
+    int found = Arrays.binarySearch(ends, index);
+    return found >= 0 ? found + 1 : -found - 1;
+  }
+
+  public Structure first() {
+    return get(0);
+  }
+
+  public Structure last() {
+    return get(size() - 1);
+  }
+
+  @Override
+  public Iterator<Structure> iterator() {
+    return stream().iterator();
+  }
+
+  public Stream<Structure> stream() {
+    return IntStream.range(0, size()).mapToObj(this::get);
+  }
+
+  /** The frames at these indices, in this order. An index may repeat. */
+  public Dataset subset(int[] indices) {
+    int[] chosen = indices.clone();
+    for (int index : chosen) {
+      partOf(index);
+    }
+    return new Dataset(
+        name, List.of(new Part(chosen.length, i -> get(chosen[i]), i -> unitsOf(chosen[i]))));
+  }
+
+  /** Reads every frame once, now. */
+  public Dataset filter(Predicate<Structure> keep) {
+    return where(i -> keep.test(get(i)));
+  }
+
+  private Dataset where(IntPredicate keep) {
+    return subset(IntStream.range(0, size()).filter(keep).toArray());
+  }
+
+  /** Calls the function whenever a frame is read, so it must give the same result each time. */
+  public Dataset map(UnaryOperator<Structure> change) {
+    return mapIndices(i -> change.apply(get(i)));
+  }
+
+  private Dataset mapIndices(IntFunction<Structure> frames) {
+    return new Dataset(name, List.of(new Part(size(), frames, this::unitsOf)));
+  }
+
+  public Dataset concat(Dataset other) {
+    List<Part> all = new ArrayList<>(parts);
+    all.addAll(other.parts);
+    String both = name.equals(other.name) ? name : name + " and " + other.name;
+    return new Dataset(both.length() > 200 ? "the joined data sets" : both, all);
+  }
+
+  /** Holds out a random share, of at least one frame unless it is zero. Frames keep their order. */
+  public Split split(double validationFraction, long seed) {
+    if (!(validationFraction >= 0 && validationFraction < 1)) {
+      throw new KationException(
+          "The validation share is %s; give one from 0 to below 1, such as 0.1."
+              .formatted(validationFraction));
+    }
+    if (validationFraction > 0 && size() < 2) {
+      throw new KationException(
+          "Cannot split %s, which has %s frames; give more, or a validation share of 0."
+              .formatted(name, size()));
+    }
+    long share = Math.min(size() - 1, Math.max(1, Math.round(validationFraction * size())));
+    List<Integer> order = new ArrayList<>(IntStream.range(0, size()).boxed().toList());
+    Collections.shuffle(order, new Random(seed));
+    BitSet heldOut = new BitSet();
+    order.subList(0, validationFraction == 0 ? 0 : (int) share).forEach(heldOut::set);
+    return holdOut(heldOut::get);
+  }
+
+  /** Holds out the frames whose index passes the test, which is asked once for each. */
+  public Split holdOut(IntPredicate onIndex) {
+    BitSet heldOut = new BitSet();
+    IntStream.range(0, size()).filter(onIndex).forEach(heldOut::set);
+    return new Split(where(i -> !heldOut.get(i)), where(heldOut::get));
+  }
+
+  /** The split that the file itself makes, as FeNNol's sets and n2p2's {@code set=test} do. */
+  public Split declaredSplit() {
+    requireLabel("set");
+    Set<String> heldOut = Set.of("validation", "valid", "val", "test");
+    return holdOut(
+        i -> {
+          List<String> set = get(i).info().getOrDefault("set", Property.text("")).texts();
+          return !set.isEmpty() && heldOut.contains(set.get(0).toLowerCase(Locale.ROOT));
+        });
+  }
+
+  /**
+   * Takes the label from this key or column alone. It is renamed to the label, and the label's
+   * other candidates to {@code unused_NAME}. Frames without the key lack the label.
+   */
+  public Dataset withLabel(String label, String key) {
+    if (stream().noneMatch(s -> s.info().containsKey(key) || s.columns().containsKey(key))) {
+      throw missing(key, "choose one of those for the " + label);
+    }
+    return mapIndices(i -> LabelKeys.choose(get(i), label, key, unitsOf(i)));
+  }
+
+  /** Fails, listing the keys that are present, unless some frame has the label. */
+  public void requireLabel(String label) {
+    if (stream().noneMatch(frame -> Labels.has(frame, label))) {
+      throw missing(label, "name the one that holds it (--label " + label + "=KEY, or withLabel)");
+    }
+  }
+
+  private KationException missing(String key, String remedy) {
+    return new KationException(
+        keys().isEmpty()
+            ? "No frame of %s has '%s', nor any other key or column; use labelled data."
+                .formatted(name, key)
+            : "No frame of %s has '%s'. The keys and columns present are %s; %s."
+                .formatted(name, key, String.join(", ", keys()), remedy));
+  }
+
+  /** The species of all frames: elements by atomic number, then the others by name. */
+  public List<Species> species() {
+    return contents().species;
+  }
+
+  /** The standard labels that at least one frame has. */
+  public Set<String> labels() {
+    return contents().labels;
+  }
+
+  /** The names of the keys and columns of all frames. */
+  public Set<String> keys() {
+    return contents().keys;
+  }
+
+  private Contents contents() {
+    if (contents == null) {
+      Set<Species> species = new HashSet<>();
+      Set<String> found = new HashSet<>();
+      Set<String> keys = new TreeSet<>();
+      for (Structure frame : this) {
+        species.addAll(frame.species());
+        keys.addAll(frame.info().keySet());
+        keys.addAll(frame.columns().keySet());
+        Labels.STANDARD.stream().filter(label -> Labels.has(frame, label)).forEach(found::add);
+      }
+      Set<String> labels = new LinkedHashSet<>(Labels.STANDARD);
+      labels.retainAll(found);
+      Comparator<Species> order =
+          Comparator.comparing(Species::kind)
+              .thenComparingInt(Species::atomicNumber)
+              .thenComparing(Species::symbol);
+      contents =
+          new Contents(
+              species.stream().sorted(order).toList(),
+              Collections.unmodifiableSet(labels),
+              Collections.unmodifiableSet(keys));
+    }
+    return contents;
+  }
+
+  /** How messages name this data set: its file, if it has one. */
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public String toString() {
+    return "Dataset of " + size() + " frames (" + name + ")";
+  }
+}

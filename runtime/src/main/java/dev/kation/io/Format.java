@@ -1,0 +1,6 @@
+package dev.kation.io;
+
+/** The formats of structure files. */
+public enum Format {
+  EXTXYZ
+}

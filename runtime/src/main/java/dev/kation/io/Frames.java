@@ -1,0 +1,15 @@
+package dev.kation.io;
+
+import dev.kation.structure.Structure;
+
+/** The frames of a file, read on demand and in any order. Safe to share between threads. */
+public interface Frames {
+  int size();
+
+  Structure get(int index);
+
+  /** The units that the file's numbers are converted from. */
+  default FileUnits units() {
+    return FileUnits.KATION;
+  }
+}

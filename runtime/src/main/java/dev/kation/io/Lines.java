@@ -1,0 +1,214 @@
+package dev.kation.io;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A cursor over the lines of a text and the words of the current line. LF, CRLF or CR ends one. */
+final class Lines {
+  private static final Charset LEGACY = Charset.forName("windows-1252");
+
+  private final Storage storage;
+  private final long limit;
+  private byte[] buffer;
+  private long bufferOffset;
+  private int filled;
+  private int start;
+  private int end;
+  private int following;
+  private int cursor;
+  private int wordStart;
+  private long number;
+
+  Lines(Storage storage) {
+    this(storage, 0, storage.size(), 1);
+  }
+
+  Lines(Storage storage, long offset, long limit, long firstNumber) {
+    this.storage = storage;
+    this.limit = limit;
+    buffer = new byte[(int) Math.min(1 << 16, limit - offset + 1)];
+    bufferOffset = offset;
+    number = firstNumber - 1;
+  }
+
+  /** Moves to the next line, if there is one. */
+  boolean next() {
+    start = following;
+    int i = start;
+    while (true) {
+      byte[] bytes = buffer;
+      int stop = filled;
+      while (i < stop && (bytes[i] > '\r' || (bytes[i] != '\n' && bytes[i] != '\r'))) {
+        i++;
+      }
+      // One byte beyond the line's end is needed to tell CR from CRLF.
+      if (i + 1 < filled || bufferOffset + filled == limit) {
+        break;
+      }
+      i -= start;
+      refill();
+    }
+    end = i;
+    cursor = start;
+    if (start == filled) {
+      return false;
+    }
+    boolean pair = i + 1 < filled && buffer[i] == '\r' && buffer[i + 1] == '\n';
+    following = Math.min(filled, i + (pair ? 2 : 1));
+    number++;
+    while (matches(start, 0xef, 0xbb) && start + 2 < end && buffer[start + 2] == (byte) 0xbf) {
+      start += 3; // A byte-order mark; files joined end to end have several.
+    }
+    cursor = start;
+    return true;
+  }
+
+  private void refill() {
+    int kept = filled - start;
+    if (kept > Limits.LINE_BYTES) {
+      number++;
+      throw new Malformed(
+          "the line is longer than the limit of %s MiB; check that this is the right file and format",
+          Limits.LINE_BYTES >> 20);
+    }
+    System.arraycopy(buffer, start, buffer, 0, kept);
+    if (kept == buffer.length) {
+      buffer = Arrays.copyOf(buffer, Math.min(2 * kept, Limits.LINE_BYTES + 2));
+    }
+    bufferOffset += start;
+    start = 0;
+    following = 0;
+    int count = (int) Math.min(buffer.length - kept, limit - bufferOffset - kept);
+    storage.read(bufferOffset + kept, buffer, kept, count);
+    filled = kept + count;
+  }
+
+  /** Moves to the next line that is not blank, if there is one. */
+  boolean nextFilled() {
+    while (next()) {
+      if (hasWord()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void require(String what) {
+    if (!next()) {
+      throw cutOff(what);
+    }
+  }
+
+  static Malformed cutOff(String what) {
+    return new Malformed(
+        "the file ends before %s; it is cut off or a count is wrong, so correct or remove this frame",
+        what);
+  }
+
+  /** Makes {@link #next} give the current line again. */
+  void back() {
+    following = start;
+    number--;
+  }
+
+  /** Returns to the first word of the line. */
+  void rewind() {
+    cursor = start;
+  }
+
+  long number() {
+    return Math.max(1, number);
+  }
+
+  long offset() {
+    return bufferOffset + start;
+  }
+
+  long bytesLeft() {
+    return limit - offset();
+  }
+
+  int length() {
+    return end - start;
+  }
+
+  String text() {
+    return decode(start, end);
+  }
+
+  /** The stripped text between two offsets of the line, for formats with fixed columns. */
+  String field(int from, int to) {
+    return decode(start + Math.min(from, length()), start + Math.min(to, length())).strip();
+  }
+
+  boolean hasWord() {
+    while (cursor < end) {
+      byte b = buffer[cursor];
+      if (b >= 0 && b <= ' ' && b != 0) {
+        cursor++;
+      } else if (b < 0 && matches(cursor, 0xc2, 0xa0)) {
+        cursor += 2; // The no-break space of text pasted from a page.
+      } else {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  String word(String what) {
+    scanWord(what);
+    return decode(wordStart, cursor);
+  }
+
+  double real(String what) {
+    scanWord(what);
+    double value = Numbers.parse(buffer, wordStart, cursor);
+    return Double.isNaN(value) ? Numbers.require(decode(wordStart, cursor), what) : value;
+  }
+
+  void reals(double[] into, int offset, int count, String what) {
+    for (int k = 0; k < count; k++) {
+      into[offset + k] = real(what);
+    }
+  }
+
+  long integer(String what) {
+    return Numbers.requireInteger(word(what), what);
+  }
+
+  /** The words that are left on the line. */
+  List<String> words() {
+    List<String> words = new ArrayList<>();
+    while (hasWord()) {
+      words.add(word("a word"));
+    }
+    return words;
+  }
+
+  private void scanWord(String what) {
+    if (!hasWord()) {
+      throw new Malformed(
+          "the line %s ends before %s; complete it, or correct the atom count",
+          Malformed.quote(text()), what);
+    }
+    wordStart = cursor;
+    int i = cursor + 1;
+    while (i < end
+        && (buffer[i] > ' ' || buffer[i] == 0 || (buffer[i] < 0 && !matches(i, 0xc2, 0xa0)))) {
+      i++;
+    }
+    cursor = i;
+  }
+
+  private boolean matches(int at, int first, int second) {
+    return at + 1 < end && buffer[at] == (byte) first && buffer[at + 1] == (byte) second;
+  }
+
+  private String decode(int from, int to) {
+    String text = new String(buffer, from, to - from, StandardCharsets.UTF_8);
+    return text.indexOf('\ufffd') < 0 ? text : new String(buffer, from, to - from, LEGACY);
+  }
+}

@@ -1,0 +1,74 @@
+package dev.kation.io;
+
+import dev.kation.structure.Cell;
+import dev.kation.structure.Species;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What the user knows and a file does not say. Start from {@link #DEFAULT}.
+ *
+ * @param format otherwise judged by the file's name and content
+ * @param species of each atom in a file that names none, or of each type in one that numbers them
+ * @param types the species that a name or type number in the file stands for
+ * @param cell in Å, for frames without one
+ * @param labelKeys for a label such as {@code energy}, the key or column that holds it
+ */
+public record ReadOptions(
+    Optional<Format> format,
+    FileUnits units,
+    List<Species> species,
+    Map<String, Species> types,
+    Optional<Cell> cell,
+    Map<String, String> labelKeys) {
+  public static final ReadOptions DEFAULT =
+      new ReadOptions(
+          Optional.empty(), FileUnits.NONE, List.of(), Map.of(), Optional.empty(), Map.of());
+
+  public ReadOptions {
+    species = List.copyOf(species);
+    types = Map.copyOf(types);
+    labelKeys = Collections.unmodifiableMap(new LinkedHashMap<>(labelKeys));
+  }
+
+  public ReadOptions withFormat(Format chosen) {
+    return new ReadOptions(Optional.of(chosen), units, species, types, cell, labelKeys);
+  }
+
+  /** Takes names as {@link FileUnits#parse} does, such as {@code "bohr,hartree"}. */
+  public ReadOptions withUnits(String names) {
+    return withUnits(FileUnits.parse(names));
+  }
+
+  public ReadOptions withUnits(FileUnits declared) {
+    return new ReadOptions(format, declared, species, types, cell, labelKeys);
+  }
+
+  public ReadOptions withSpecies(List<Species> inOrder) {
+    return new ReadOptions(format, units, inOrder, types, cell, labelKeys);
+  }
+
+  /** Takes symbols in order, such as {@code "O,H"} or {@code "15*NHHHCHHCHHH,15*NOOO"}. */
+  public ReadOptions withSpecies(String pattern) {
+    return withSpecies(SpeciesPattern.parse(pattern));
+  }
+
+  public ReadOptions withType(String name, Species meaning) {
+    Map<String, Species> all = new LinkedHashMap<>(types);
+    all.put(name, meaning);
+    return new ReadOptions(format, units, species, all, cell, labelKeys);
+  }
+
+  public ReadOptions withCell(Cell given) {
+    return new ReadOptions(format, units, species, types, Optional.of(given), labelKeys);
+  }
+
+  public ReadOptions withLabel(String label, String key) {
+    Map<String, String> all = new LinkedHashMap<>(labelKeys);
+    all.put(label, key);
+    return new ReadOptions(format, units, species, types, cell, all);
+  }
+}
