@@ -1,0 +1,96 @@
+package dev.kation.dynamics;
+
+import dev.kation.support.Units;
+import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
+
+/** Stops a run that has blown up, before it fills a disk with nonsense. */
+final class Guard {
+  /** No integrator resolves a longer move in one step, in Å. */
+  private static final double LONGEST_MOVE = 1;
+
+  /** Over about this distance in Å, the forces of a strained start turn into heat. */
+  private static final double RELAXATION_LENGTH = 0.25;
+
+  private final double timestep;
+  private final double maxTemperature;
+
+  /** Takes the starting state, with its forces. */
+  Guard(Protocol protocol, State start) {
+    timestep = protocol.timestep();
+    maxTemperature = protocol.maxTemperature().orElseGet(() -> defaultLimit(protocol, start));
+  }
+
+  /** Ten times the intended temperature, plus what a small or strained system may rightly reach. */
+  private static double defaultLimit(Protocol protocol, State start) {
+    double intended =
+        Math.max(300, Math.max(start.temperature(), protocol.thermostat().target().orElse(0)));
+    double strain = 0;
+    for (int atom = 0; atom < start.forces.length / 3; atom++) {
+      strain += RELAXATION_LENGTH * Math.sqrt(squaredNorm(start.forces, atom));
+    }
+    return 10 * intended + (60 * intended + 2 * strain / Units.BOLTZMANN) / start.degreesOfFreedom;
+  }
+
+  void check(State state) {
+    double maxSquaredSpeed = LONGEST_MOVE * LONGEST_MOVE / (timestep * timestep);
+    double twiceKinetic = 0;
+    boolean sound = Double.isFinite(state.potentialEnergy());
+    for (int atom = 0; atom < state.forces.length / 3; atom++) {
+      double squaredSpeed = squaredNorm(state.velocities, atom);
+      twiceKinetic += state.inertia[3 * atom] * squaredSpeed;
+      sound &= squaredSpeed <= maxSquaredSpeed && Double.isFinite(squaredNorm(state.forces, atom));
+    }
+    if (!sound || twiceKinetic > maxTemperature * state.degreesOfFreedom * Units.BOLTZMANN) {
+      throw diagnose(state);
+    }
+  }
+
+  private UnstableDynamicsException diagnose(State state) {
+    int pushed = largest(state, atom -> squaredNorm(state.forces, atom));
+    if (!Double.isFinite(squaredNorm(state.forces, pushed))) {
+      return failure(state, pushed, "the force on %s is not finite", 0);
+    }
+    if (!Double.isFinite(state.potentialEnergy())) {
+      return failure(state, pushed, "the energy is not finite; %s feels the largest force", 0);
+    }
+    int fastest = largest(state, atom -> squaredNorm(state.velocities, atom));
+    double move = timestep * Math.sqrt(squaredNorm(state.velocities, fastest));
+    if (!(move <= LONGEST_MOVE)) {
+      return failure(state, fastest, "%s moves %.3g Å in one step", move);
+    }
+    int hottest = largest(state, i -> state.inertia[3 * i] * squaredNorm(state.velocities, i));
+    return failure(
+        state, hottest, "%s is the hottest, and the temperature is %.0f K", state.temperature());
+  }
+
+  private static UnstableDynamicsException failure(
+      State state, int atom, String symptom, double value) {
+    String message =
+        "The dynamics became unstable at step %s: %s. Shorten the time step, check the starting"
+            + " structure, or train the model on frames like this one.";
+    return new UnstableDynamicsException(
+        message.formatted(
+            state.step(), String.format(Locale.ROOT, symptom, state.describeAtom(atom), value)),
+        state.step(),
+        atom);
+  }
+
+  /** The first atom with the largest measure; NaN counts as largest. */
+  private static int largest(State state, IntToDoubleFunction measure) {
+    int best = 0;
+    for (int atom = 1; atom < state.forces.length / 3; atom++) {
+      if (Double.compare(measure.applyAsDouble(atom), measure.applyAsDouble(best)) > 0) {
+        best = atom;
+      }
+    }
+    return best;
+  }
+
+  private static double squaredNorm(double[] vectors, int atom) {
+    int i = 3 * atom;
+    return vectors[i] * vectors[i]
+        + vectors[i + 1] * vectors[i + 1]
+        + vectors[i + 2] * vectors[i + 2];
+  }
+}

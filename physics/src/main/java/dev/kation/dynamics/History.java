@@ -1,0 +1,50 @@
+package dev.kation.dynamics;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Evenly spaced samples of a run of any length, in bounded memory. Any thread may read it. */
+public final class History implements Observer {
+  /** In fs, K and eV. */
+  public record Sample(double time, double temperature, double potential, double conserved) {}
+
+  private static final int CAPACITY = 2000;
+
+  private final List<Sample> samples = new ArrayList<>();
+  private long stride = 1;
+  private long seen;
+
+  @Override
+  public synchronized void observe(State state) {
+    if (seen++ % stride != 0) {
+      return;
+    }
+    if (samples.size() == CAPACITY) {
+      for (int i = 0; i < CAPACITY / 2; i++) {
+        samples.set(i, samples.get(2 * i));
+      }
+      samples.subList(CAPACITY / 2, CAPACITY).clear();
+      stride *= 2;
+    }
+    samples.add(
+        new Sample(
+            state.time(), state.temperature(), state.potentialEnergy(), state.conservedEnergy()));
+  }
+
+  public synchronized List<Sample> samples() {
+    return List.copyOf(samples);
+  }
+
+  /** The least-squares slope of the conserved energy in eV/fs; NaN before the first step. */
+  public double drift() {
+    List<Sample> all = samples();
+    double meanTime = all.stream().mapToDouble(Sample::time).average().orElse(0);
+    double covariance = 0;
+    double variance = 0;
+    for (Sample sample : all) {
+      covariance += (sample.time - meanTime) * (sample.conserved - all.get(0).conserved);
+      variance += (sample.time - meanTime) * (sample.time - meanTime);
+    }
+    return covariance / variance;
+  }
+}
