@@ -1,0 +1,77 @@
+@file:JvmName("Main")
+
+package dev.kation.cli
+
+import dev.kation.support.KationException
+import picocli.CommandLine
+import picocli.CommandLine.Command
+import picocli.CommandLine.IVersionProvider
+import picocli.CommandLine.ParameterException
+import picocli.CommandLine.ScopeType
+import picocli.CommandLine.UnmatchedArgumentException
+import java.io.FileDescriptor
+import java.io.FileOutputStream
+import java.io.PrintStream
+import java.io.PrintWriter
+import kotlin.system.exitProcess
+
+@Command(
+    name = "kation",
+    description = ["Builds, trains and runs neural-network interatomic potentials."],
+    mixinStandardHelpOptions = true,
+    versionProvider = Version::class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    subcommands = [
+        RunCommand::class,
+    ],
+)
+private class Kation
+
+private class Version : IVersionProvider {
+    override fun getVersion() = arrayOf("Kation ${javaClass.`package`.implementationVersion ?: "(unpackaged)"}")
+}
+
+private const val USER_MISTAKE = 2
+
+fun main(args: Array<String>) {
+    // Units such as Å must survive any locale.
+    System.setOut(PrintStream(FileOutputStream(FileDescriptor.out).buffered(), true, Charsets.UTF_8))
+    System.setErr(PrintStream(FileOutputStream(FileDescriptor.err), true, Charsets.UTF_8))
+    exitProcess(execute(*args))
+}
+
+/** Runs one command line, and returns its exit status. */
+fun execute(vararg args: String): Int {
+    val commandLine = CommandLine(Kation())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverters()
+        .setOut(PrintWriter(System.out, true, Charsets.UTF_8))
+        .setParameterExceptionHandler { mistake, _ -> explain(mistake) }
+        .setExecutionExceptionHandler { error, _, _ ->
+            if (error is KationException) fail(error.message) else throw error
+        }
+    // Whatever follows the script belongs to the script.
+    commandLine.subcommands.getValue("run").isStopAtPositional = true
+    if (args.isEmpty()) return fail(commandLine.usageMessage.trimEnd())
+    val status = try {
+        commandLine.execute(*args)
+    } catch (_: OutOfMemoryError) {
+        fail("Java ran out of memory; allow it more, as with KATION_JAVA_OPTS=-Xmx16g, or use a smaller system.")
+    }
+    val lostOutput = System.out.checkError() && status == 0
+    return if (lostOutput) fail("Cannot write to standard output; check the free space, or the pipe.") else status
+}
+
+private fun explain(mistake: ParameterException): Int {
+    val suggestion = (mistake as? UnmatchedArgumentException)?.suggestions?.firstOrNull()
+    val help = "'${mistake.commandLine.commandSpec.qualifiedName()} --help'"
+    val remedy = if (suggestion == null) "See $help." else "Did you mean '$suggestion'? See $help."
+    return fail("${mistake.message?.trimEnd('.')}. $remedy")
+}
+
+private fun fail(message: String?): Int {
+    System.err.println(message)
+    return USER_MISTAKE
+}

@@ -1,0 +1,57 @@
+package dev.kation.progress
+
+import dev.kation.plot.Plot
+import dev.kation.plot.fill
+
+/** Where a task started by [withProgress] says how far it is. An update is cheap: drawing happens elsewhere. */
+class Progress internal constructor(private val title: String, private val total: Long) {
+    private class Update(val done: Long, val status: String, val plot: (() -> Plot)?)
+
+    private val started = System.nanoTime()
+
+    @Volatile
+    private var latest = Update(0, "", null)
+
+    /** A notebook also shows [plot]. It is called on another thread, so let it read only what no longer changes. */
+    fun update(done: Long, status: String = "", plot: (() -> Plot)? = null) {
+        latest = Update(done, status, plot)
+    }
+
+    internal fun snapshot(): Snapshot = with(latest) {
+        Snapshot(title, done, total, status, (System.nanoTime() - started) / 1e9, plot)
+    }
+}
+
+internal class Snapshot(
+    val title: String,
+    val done: Long,
+    val total: Long,
+    val status: String,
+    val seconds: Double,
+    val plot: (() -> Plot)?,
+) {
+    val fraction: Double = if (total > 0) (done.toDouble() / total).coerceIn(0.0, 1.0) else 1.0
+
+    /** Such as `40/200  0:12, 0:48 left  status`. */
+    fun describe(finished: Boolean): String {
+        val left = if (finished || done == 0L) "" else ", ${clock(seconds * (1 - fraction) / fraction)} left"
+        return "$done/$total  ${clock(seconds)}$left  $status".trimEnd()
+    }
+
+    private fun clock(seconds: Double): String {
+        val whole = Math.round(seconds)
+        val minutes = if (whole < 3600) "${whole / 60}" else "%d:%02d".fill(whole / 3600, whole / 60 % 60)
+        return "%s:%02d".fill(minutes, whole % 60)
+    }
+}
+
+/** Shows one task's progress, several times a second and once more at the end. */
+internal fun interface ProgressDisplay {
+    fun show(snapshot: Snapshot, finished: Boolean)
+
+    companion object {
+        /** A notebook puts its own here. */
+        @Volatile
+        var create: () -> ProgressDisplay = { ConsoleProgress.forStandardError() }
+    }
+}
