@@ -84,19 +84,21 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <showWarnings>true</showWarnings>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-path,-options,-classfile</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <!-- Numerical records hold arrays. -->
-                <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</arg>
+                <!-- Numerical records hold arrays, and one format helper is not worth a dependency. -->
+                <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:AnnotateFormatMethod:OFF</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>

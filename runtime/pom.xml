@@ -10,6 +10,10 @@
   <artifactId>kation-runtime</artifactId>
   <description>Structures, data sets, the graph and its back ends, models and training</description>
 
+  <properties>
+    <derived.sources>${project.build.directory}/derived-sources</derived.sources>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tensorflow</groupId>
@@ -43,4 +47,77 @@
       <version>2.0.1</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Java has no generics over primitives, so the float64 kernels are derived from the float32 ones. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>derive-float64-kernels</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy todir="${derived.sources}" encoding="UTF-8">
+                  <fileset dir="src/main" includes="**/kernels/Float*.java"/>
+                  <regexpmapper from="(.*)Float(.*)" to="\1Double\2"/>
+                  <filterchain>
+                    <replaceregex pattern="Float(?!ing)" replace="Double" flags="g"/>
+                    <replaceregex pattern="\(float\) |\(double\) " replace="" flags="g"/>
+                    <replaceregex pattern="float" replace="double" flags="g"/>
+                  </filterchain>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>add-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>${derived.sources}/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- Apart, because javac always warns of an incubating module, and elsewhere warnings are errors. -->
+          <execution>
+            <id>vector-kernels</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/vector</root>
+                <root>${derived.sources}/vector</root>
+              </compileSourceRoots>
+              <failOnWarning>false</failOnWarning>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,75 @@
+package dev.kation.terms;
+
+import dev.kation.descriptors.Switches;
+import dev.kation.graph.GraphException;
+import dev.kation.model.Block;
+import dev.kation.model.Feature;
+import dev.kation.model.ModelBuilder;
+import dev.kation.model.Neighbors;
+import dev.kation.model.Per;
+import dev.kation.structure.Elements;
+import dev.kation.structure.Species;
+import dev.kation.support.Units;
+
+/**
+ * The screened nuclear repulsion of Ziegler, Biersack and Littmark, which keeps atoms from fusing
+ * where a network has seen no data. It acts in full up to half of its range, and fades out over the
+ * other half.
+ *
+ * @param range as a multiple of the sum of a pair's covalent radii; never beyond the cutoff
+ */
+public record Zbl(double range) implements Block {
+  /** Up to the length of a single bond, so that bonds themselves are left to the network. */
+  public static final double DEFAULT_RANGE = 1;
+
+  private static final double[] WEIGHTS = {0.18175, 0.50986, 0.28022, 0.02817};
+  private static final double[] DECAYS = {3.19980, 0.94229, 0.40290, 0.20162};
+
+  /** In Å. */
+  private static final double SCREENING_LENGTH = 0.46850;
+
+  private static final double SCREENING_EXPONENT = 0.23;
+
+  public Zbl() {
+    this(DEFAULT_RANGE);
+  }
+
+  @Override
+  public String name() {
+    return "zbl";
+  }
+
+  /** Each atom's half of its pairs' energies. */
+  public Feature<Per.Atom> apply(Neighbors near) {
+    return near.model().block(this, () -> near.sum(pairEnergy(near)).div(2));
+  }
+
+  private Feature<Per.Edge> pairEnergy(Neighbors near) {
+    ModelBuilder model = near.model();
+    if (!(range > 0) || model.species().stream().anyMatch(s -> s.kind() != Species.Kind.ELEMENT)) {
+      throw new GraphException("the range must be positive, and every species an element");
+    }
+    Feature<Per.Edge> r = near.distance();
+    Feature<Per.Edge> scaled = r.times(near.perPair((a, b) -> screening(a) + screening(b)));
+    Feature<Per.Edge> screened =
+        scaled.times(model.constant(DECAYS)).unaryMinus().exp().times(model.constant(WEIGHTS));
+    Feature<Per.Edge> charges =
+        near.perPair((a, b) -> Units.COULOMB * a.atomicNumber() * b.atomicNumber());
+    Feature<Per.Edge> fading = r.times(near.perPair((a, b) -> 2 / reach(a, b, near))).minus(1);
+    return charges.times(screened.sumColumns()).times(r.reciprocal()).times(Switches.quintic(fading));
+  }
+
+  private double reach(Species a, Species b, Neighbors near) {
+    double bond = Elements.covalentRadius(a) + Elements.covalentRadius(b);
+    return Math.min(range * bond, near.cutoff());
+  }
+
+  private static double screening(Species element) {
+    return Math.pow(element.atomicNumber(), SCREENING_EXPONENT) / SCREENING_LENGTH;
+  }
+
+  @Override
+  public String toString() {
+    return "range " + range + " × covalent radii";
+  }
+}

@@ -1,0 +1,83 @@
+package dev.kation.backend;
+
+import dev.kation.graph.Domain;
+import dev.kation.graph.Node;
+import dev.kation.neighbors.Edges;
+import dev.kation.neighbors.NeighborList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Frames laid end to end, with the tables that a graph's inputs name. */
+public final class Batch {
+  /** One structure: each atom's position in the model's list of species, and its neighbours. */
+  public record Frame(int[] species, NeighborList neighbors) {}
+
+  private final List<Frame> frames;
+  private final int[] firstAtom;
+  private final Map<String, double[]> tables = new HashMap<>();
+  final int[] species;
+  final int[] frameOfAtom;
+
+  public Batch(List<Frame> frames) {
+    this.frames = List.copyOf(frames);
+    firstAtom = new int[frames.size() + 1];
+    for (int f = 0; f < frames.size(); f++) {
+      firstAtom[f + 1] = firstAtom[f] + frames.get(f).species.length;
+    }
+    species = new int[atoms()];
+    frameOfAtom = new int[atoms()];
+    for (int f = 0; f < frames.size(); f++) {
+      int[] own = frames.get(f).species;
+      System.arraycopy(own, 0, species, firstAtom[f], own.length);
+      Arrays.fill(frameOfAtom, firstAtom[f], firstAtom[f + 1], f);
+    }
+  }
+
+  public int frames() {
+    return frames.size();
+  }
+
+  public int atoms() {
+    return firstAtom[frames.size()];
+  }
+
+  /** Where a frame's atoms start; one past the last frame gives the number of atoms. */
+  public int firstAtom(int frame) {
+    return firstAtom[frame];
+  }
+
+  /** Supplies an input as a row-major table, which is not copied. */
+  public void put(String name, double[] table) {
+    tables.put(name, table);
+  }
+
+  public double[] table(Node input) {
+    double[] table = tables.get(input.name());
+    if (table == null) {
+      throw new IllegalStateException("The batch lacks the input '" + input.name() + "'.");
+    }
+    return table;
+  }
+
+  /** The rows of the global, frame or atom domain. Edges are counted by {@link Rows}. */
+  public int rows(Domain domain) {
+    return switch (domain.kind()) {
+      case GLOBAL -> 1;
+      case FRAME -> frames();
+      case ATOM -> atoms();
+      case EDGE -> throw new IllegalArgumentException("edges are counted as they are collected");
+    };
+  }
+
+  void collectEdges(int from, int to, double cutoff, Edges edges) {
+    edges.clear();
+    for (int atom = from; atom < to; atom = firstAtom[frameOfAtom[atom] + 1]) {
+      int f = frameOfAtom[atom];
+      int end = Math.min(to, firstAtom[f + 1]);
+      int first = firstAtom[f];
+      frames.get(f).neighbors.collect(atom - first, end - first, cutoff, first, edges);
+    }
+  }
+}

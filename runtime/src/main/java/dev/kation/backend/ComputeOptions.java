@@ -1,0 +1,48 @@
+package dev.kation.backend;
+
+import dev.kation.support.KationException;
+
+/**
+ * How a model is run.
+ *
+ * @param padded whether TensorFlow gets rows padded and masked to a few bucketed sizes
+ * @param xla whether TensorFlow compiles the graph with XLA, which implies padding
+ */
+public record ComputeOptions(
+    Backend backend, Precision precision, int threads, boolean padded, boolean xla) {
+  public ComputeOptions {
+    if (threads < 1 || threads > 4096) {
+      throw new KationException("Cannot run on " + threads + " threads; use 1 to 4096.");
+    }
+  }
+
+  public ComputeOptions(Backend backend, Precision precision, int threads) {
+    this(backend, precision, threads, false, false);
+  }
+
+  /** The faster back end, in float32, on every core. */
+  public static ComputeOptions defaults() {
+    return new ComputeOptions(
+        Backend.AUTO, Precision.F32, Runtime.getRuntime().availableProcessors());
+  }
+
+  public ComputeOptions withBackend(Backend value) {
+    return new ComputeOptions(value, precision, threads, padded, xla);
+  }
+
+  public ComputeOptions withPrecision(Precision value) {
+    return new ComputeOptions(backend, value, threads, padded, xla);
+  }
+
+  public ComputeOptions withThreads(int value) {
+    return new ComputeOptions(backend, precision, value, padded, xla);
+  }
+
+  public ComputeOptions withPadding(boolean value) {
+    return new ComputeOptions(backend, precision, threads, value, xla);
+  }
+
+  public ComputeOptions withXla(boolean value) {
+    return new ComputeOptions(backend, precision, threads, padded, value);
+  }
+}

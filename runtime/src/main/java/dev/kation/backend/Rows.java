@@ -1,0 +1,86 @@
+package dev.kation.backend;
+
+import dev.kation.graph.Domain;
+import dev.kation.graph.Index;
+import dev.kation.neighbors.Edges;
+import java.util.Arrays;
+
+/** The rows of a domain that belong to a range of a batch's atoms. Its buffers are reused. */
+public final class Rows {
+  private final Domain domain;
+  private final Edges edges = new Edges();
+  private Batch batch;
+  private int[] centers = new int[0];
+  private int count;
+
+  public Rows(Domain domain) {
+    this.domain = domain;
+  }
+
+  /** Moves to the atoms {@code from} to {@code to}, exclusive. Frames are always taken whole. */
+  public Rows select(Batch newBatch, int from, int to) {
+    batch = newBatch;
+    if (domain.kind() == Domain.Kind.EDGE) {
+      batch.collectEdges(from, to, domain.cutoff(), edges);
+      count = edges.count();
+      centers = edges.centers();
+    } else if (domain.isAtomic()) {
+      count = to - from;
+      centers = centers.length < count ? new int[count] : centers;
+      for (int row = 0; row < count; row++) {
+        centers[row] = from + row;
+      }
+    } else {
+      count = batch.rows(domain);
+    }
+    return this;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  public double[] edgeVectors() {
+    return edges.vectors();
+  }
+
+  /** The row of the whole batch that each row points to. */
+  public void targets(Index.Target target, int[] out) {
+    switch (target) {
+      case GLOBAL -> Arrays.fill(out, 0, count, 0);
+      case CENTER -> System.arraycopy(centers, 0, out, 0, count);
+      case NEIGHBOR -> System.arraycopy(edges.neighbors(), 0, out, 0, count);
+      case FRAME -> {
+        for (int row = 0; row < count; row++) {
+          out[row] = batch.frameOfAtom[centers[row]];
+        }
+      }
+    }
+  }
+
+  /** Each row's slot: its target × the number of bins + its bin. */
+  public void slots(Index index, int[] out) {
+    targets(index.target(), out);
+    addBins(index, index.bins(), 1, out);
+  }
+
+  /** Replaces each address by address × {@code scale} + the row's bin × {@code binStride}. */
+  public void addBins(Index index, int scale, int binStride, int[] addresses) {
+    int[] species = batch.species;
+    switch (index.bin()) {
+      case NONE -> {}
+      case CENTER_SPECIES -> add(species, centers, scale, binStride, addresses);
+      case NEIGHBOR_SPECIES -> add(species, edges.neighbors(), scale, binStride, addresses);
+      case SPECIES_PAIR -> {
+        add(species, centers, scale, binStride * index.species(), addresses);
+        add(species, edges.neighbors(), 1, binStride, addresses);
+      }
+    }
+  }
+
+  private void add(int[] species, int[] atoms, int scale, int stride, int[] addresses) {
+    for (int row = 0; row < count; row++) {
+      addresses[row] = addresses[row] * scale + species[atoms[row]] * stride;
+    }
+  }
+}

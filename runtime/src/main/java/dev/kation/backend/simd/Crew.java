@@ -1,0 +1,115 @@
+package dev.kation.backend.simd;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+
+/**
+ * Runs numbered shares of a job side by side. A small system's step is shorter than the time that a
+ * sleeping thread needs to wake, so helpers spin briefly between jobs. The caller does any share
+ * that no helper has begun, which keeps a busy machine from stalling it.
+ */
+final class Crew {
+  private static final long SPIN_NANOS = 200_000;
+
+  private static final Executor THREADS =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "kation-simd");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private final List<Helper> helpers = new ArrayList<>();
+
+  /** Returns once shares 0 to {@code shares} − 1 have ended, and throws the first one's failure. */
+  void run(int shares, IntConsumer job) {
+    while (helpers.size() < shares) {
+      helpers.add(new Helper(helpers.size()));
+    }
+    for (int n = 0; n < shares; n++) {
+      helpers.get(n).offer(job);
+    }
+    for (int n = 0; n < shares; n++) {
+      helpers.get(n).work();
+    }
+    for (int n = 0; n < shares; n++) {
+      helpers.get(n).await();
+    }
+    for (int n = 0; n < shares; n++) {
+      helpers.get(n).rethrow();
+    }
+  }
+
+  private static final class Helper implements Runnable {
+    private final int share;
+    private final AtomicReference<IntConsumer> offered = new AtomicReference<>();
+    private final AtomicBoolean awake = new AtomicBoolean();
+    private volatile boolean done;
+    private Throwable failure;
+
+    Helper(int share) {
+      this.share = share;
+    }
+
+    void offer(IntConsumer job) {
+      failure = null;
+      done = false;
+      offered.set(job);
+      if (share > 0 && !awake.getAndSet(true)) {
+        THREADS.execute(this);
+      }
+    }
+
+    @Override
+    public void run() {
+      long idleSince = System.nanoTime();
+      while (System.nanoTime() - idleSince < SPIN_NANOS) {
+        if (work()) {
+          idleSince = System.nanoTime();
+        }
+        Thread.onSpinWait();
+      }
+      awake.set(false);
+    }
+
+    boolean work() {
+      IntConsumer job = offered.get() == null ? null : offered.getAndSet(null);
+      if (job == null) {
+        return false;
+      }
+      try {
+        job.accept(share);
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      }
+      done = true;
+      return true;
+    }
+
+    void await() {
+      long since = System.nanoTime();
+      while (!done) {
+        if (System.nanoTime() - since < SPIN_NANOS) {
+          Thread.onSpinWait();
+        } else {
+          LockSupport.parkNanos(20_000);
+        }
+      }
+    }
+
+    void rethrow() {
+      if (failure instanceof RuntimeException e) {
+        throw e;
+      }
+      if (failure instanceof Error e) {
+        throw e;
+      }
+    }
+  }
+}

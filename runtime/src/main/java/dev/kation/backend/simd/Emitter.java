@@ -1,0 +1,214 @@
+package dev.kation.backend.simd;
+
+import dev.kation.backend.simd.Stage.Instruction;
+import dev.kation.backend.simd.Step.Kind;
+import dev.kation.backend.simd.kernels.Kernels;
+import dev.kation.graph.Unary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Turns one stage's steps into instructions, moving columns between registers and pages. */
+final class Emitter {
+  /** How many polynomials share a call: more saves calls, fewer saves registers. */
+  private static final int POLYNOMIALS_PER_CALL = 96;
+
+  private final Program program;
+  private final Kernels kernels;
+  private final Registers registers;
+  private final int domainId;
+  private final List<Instruction> before = new ArrayList<>();
+  private final List<Instruction> body = new ArrayList<>();
+
+  private Emitter(Program program, Kernels kernels, List<Step> steps) {
+    this.program = program;
+    this.kernels = kernels;
+    registers = new Registers(kernels, steps);
+    domainId = program.pages.domainId(steps.get(0).domain);
+  }
+
+  static Stage emit(Program program, Kernels kernels, List<Step> steps) {
+    Emitter emitter = new Emitter(program, kernels, steps);
+    List<Step.Item> polynomials = new ArrayList<>();
+    for (Step step : steps) {
+      if (step.kind == Kind.POLYNOMIAL) {
+        polynomials.addAll(step.items);
+      } else {
+        emitter.polynomials(polynomials);
+        polynomials.clear();
+        emitter.step(step);
+      }
+    }
+    emitter.polynomials(polynomials);
+    program.scratchSize = Math.max(program.scratchSize, emitter.registers.end());
+    return new Stage(
+        emitter.domainId,
+        emitter.before.toArray(Instruction[]::new),
+        emitter.body.toArray(Instruction[]::new));
+  }
+
+  private void polynomials(List<Step.Item> all) {
+    for (int from = 0; from < all.size(); from += POLYNOMIALS_PER_CALL) {
+      List<Step.Item> items = all.subList(from, Math.min(all.size(), from + POLYNOMIALS_PER_CALL));
+      List<Column> outputs = items.stream().map(item -> item.outputs.get(0)).toList();
+      restore(
+          items.stream()
+              .flatMap(item -> item.inputs().stream())
+              .filter(column -> !outputs.contains(column))
+              .toList());
+      IntStream.Builder code = IntStream.builder();
+      List<Double> factors = new ArrayList<>();
+      items.forEach(item -> polynomial(item, code, factors));
+      int[] operands = code.build().toArray();
+      Object numbers = kernels.narrow(factors.stream().mapToDouble(x -> x).toArray());
+      body.add(w -> w.kernels.polynomial(operands, numbers));
+      save(outputs);
+    }
+  }
+
+  private void polynomial(Step.Item item, IntStream.Builder code, List<Double> factors) {
+    Map<Polynomial.Monomial, Double> terms = item.polynomial.terms;
+    if (terms.isEmpty()) {
+      terms = Map.of(new Polynomial.Monomial(null, null), 0.0);
+    }
+    int remaining = terms.size();
+    for (Map.Entry<Polynomial.Monomial, Double> term : terms.entrySet()) {
+      Polynomial.Monomial product = term.getKey();
+      code.add(product.a() == null ? kernels.ones() : registers.of(product.a()));
+      code.add(product.b() == null ? Kernels.NONE : registers.of(product.b()));
+      factors.add(term.getValue());
+      if (--remaining > 0) {
+        code.add(Kernels.NONE);
+      }
+    }
+    registers.release(item.inputs());
+    code.add(registers.allocate(item.outputs.get(0)));
+  }
+
+  private void step(Step step) {
+    List<Column> inputs = step.kind == Kind.FETCH ? List.of() : step.inputs();
+    List<Column> outputs = step.kind.writesPage() ? List.of() : step.outputs();
+    if (!outputs.isEmpty() && Scheduler.isCheapToReload(outputs.get(0))) {
+      return;
+    }
+    restore(inputs);
+    body.add(instruction(step, registers.of(inputs), registers.allocate(outputs)));
+    registers.release(inputs);
+    save(outputs);
+  }
+
+  private Instruction instruction(Step step, int[] in, int[] out) {
+    int[] positions = step.positions();
+    Table table = step.table;
+    return switch (step.kind) {
+      case POLYNOMIAL -> throw new AssertionError("emitted in runs");
+      case UNARY -> {
+        Unary function = step.node.function();
+        yield w -> w.kernels.unary(function, in, out, w.rows);
+      }
+      case DIVIDE -> w -> w.kernels.divide(in, out);
+      case SELECT -> w -> w.kernels.select(in, out);
+      case DENSE -> {
+        Matrix matrix = program.matrix(step, kernels);
+        int[] padded = padded(out, matrix.columns, kernels.discard());
+        yield w -> w.kernels.dense(in, padded, matrix.packed);
+      }
+      case OUTER -> {
+        Matrix matrix = program.matrix(step, kernels);
+        int id = program.outerProducts.indexOf(matrix);
+        int[] a = padded(Arrays.copyOf(in, step.shared.size()), matrix.rows, kernels.ones());
+        int[] b = Arrays.copyOfRange(in, step.shared.size(), in.length);
+        yield w -> w.kernels.outer(a, b, w.rows, w.outerSums[id], matrix.columns);
+      }
+      case EDGE_VECTOR ->
+          w -> w.kernels.loadRows(w.edgeVectors(), 3, w.row, w.rows, positions, out);
+      case LOAD -> {
+        int width = step.node.width();
+        int route = program.route(step, domainId, -1, before);
+        yield w ->
+            w.kernels.load(table.values, width, w.routes[route], w.row, w.rows, positions, out);
+      }
+      case SCATTER -> {
+        if (step.index != null && step.index.isBroadcast()) {
+          yield w -> w.kernels.sum(in, w.rows, positions, w.target(table));
+        }
+        int width = table.node.width() / (step.index == null ? 1 : step.index.bins());
+        int route = program.route(step, domainId, -1, before);
+        yield w ->
+            w.kernels.scatter(
+                in, w.routes[route], w.row, w.rows, positions, width, w.target(table));
+      }
+      case PUBLISH -> {
+        Column first = step.outputs().get(0);
+        int[] slots = IntStream.range(first.slot, first.slot + in.length).toArray();
+        yield copy(program.pages.pageOf(first), slots, in, true);
+      }
+      case FETCH, COLLECT -> exchange(step, in, out);
+    };
+  }
+
+  private Instruction exchange(Step step, int[] in, int[] out) {
+    Column first = (step.kind == Kind.FETCH ? step.inputs() : step.outputs()).get(0);
+    int page = program.pages.pageOf(first);
+    int route = program.route(step, domainId, page, before);
+    int start = first.slot * kernels.tile();
+    int stride = step.index.bins() * kernels.tile();
+    if (step.kind == Kind.FETCH) {
+      return w ->
+          w.kernels.fetch(w.pages[page], start, stride, w.routes[route], w.row, w.rows, out);
+    }
+    before.add(w -> w.clear(page, start, stride * in.length));
+    return w -> w.kernels.collect(in, w.routes[route], w.row, w.rows, w.pages[page], start, stride);
+  }
+
+  private void restore(List<Column> columns) {
+    List<Column> missing = columns.stream().distinct().filter(c -> !registers.holds(c)).toList();
+    registers.allocate(missing);
+    grouped(missing.stream().filter(Scheduler::isCheapToReload).toList(), c -> c.step.table)
+        .forEach(
+            (table, group) -> {
+              int[] positions = group.stream().mapToInt(c -> c.item.position).toArray();
+              int[] out = registers.of(group);
+              body.add(w -> w.kernels.broadcast(table.values, positions, out));
+            });
+    copy(missing.stream().filter(c -> !Scheduler.isCheapToReload(c)).toList(), false);
+  }
+
+  private void save(List<Column> columns) {
+    List<Column> kept = columns.stream().filter(column -> column.kept).toList();
+    copy(kept, true);
+    registers.release(kept);
+  }
+
+  private void copy(List<Column> columns, boolean toPage) {
+    grouped(columns, program.pages::pageOf)
+        .forEach(
+            (page, group) -> {
+              int[] slots = group.stream().mapToInt(column -> column.slot).toArray();
+              body.add(copy(page, slots, registers.of(group), toPage));
+            });
+  }
+
+  private Instruction copy(int page, int[] slots, int[] offsets, boolean toPage) {
+    int[] places = Arrays.stream(slots).map(slot -> slot * kernels.tile()).toArray();
+    return toPage
+        ? w -> w.kernels.save(offsets, w.pages[page], w.tileStart(page), places)
+        : w -> w.kernels.restore(w.pages[page], w.tileStart(page), places, offsets);
+  }
+
+  private static <K> Map<K, List<Column>> grouped(List<Column> columns, Function<Column, K> key) {
+    return columns.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  private static int[] padded(int[] offsets, int length, int filler) {
+    int[] result = Arrays.copyOf(offsets, length);
+    Arrays.fill(result, offsets.length, length, filler);
+    return result;
+  }
+}

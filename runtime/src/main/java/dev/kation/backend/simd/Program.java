@@ -1,0 +1,69 @@
+package dev.kation.backend.simd;
+
+import dev.kation.backend.simd.kernels.Kernels;
+import dev.kation.graph.Index;
+import dev.kation.graph.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A graph compiled for one kind of kernels. */
+final class Program {
+  /**
+   * How rows find their places: through an index or, if that is null, row for row; in a page or, if
+   * that is −1, in a table.
+   */
+  record Route(int domainId, Index index, int page) {}
+
+  final List<Table> tables;
+  final List<Table> outputs;
+  final List<List<Stage>> phases = new ArrayList<>();
+  final Pages pages = new Pages();
+  final List<Route> routes = new ArrayList<>();
+  final List<Matrix> weights = new ArrayList<>();
+  final List<Matrix> outerProducts = new ArrayList<>();
+  int scratchSize;
+
+  private final Map<List<Object>, Matrix> matrices = new HashMap<>();
+
+  Program(List<Node> roots, Kernels kernels) {
+    Scalarizer scalarizer = new Scalarizer(roots);
+    tables = scalarizer.tables;
+    outputs = scalarizer.outputs;
+    int phaseCount = tables.stream().mapToInt(table -> table.phase).max().orElse(0);
+    for (int phase = 0; phase < phaseCount; phase++) {
+      phases.add(new ArrayList<>());
+    }
+    tables.stream()
+        .filter(table -> table.node.domain().isAtomic())
+        .forEach(table -> pages.domainId(table.node.domain()));
+    for (List<Step> steps : Scheduler.schedule(scalarizer.steps).values()) {
+      steps.forEach(pages::place);
+      phases.get(steps.get(0).phase()).add(Emitter.emit(this, kernels, steps));
+    }
+  }
+
+  /** The number of a step's route, which {@code before} is given an instruction to work out. */
+  int route(Step step, int domainId, int page, List<Stage.Instruction> before) {
+    Route route = new Route(domainId, step.index, page);
+    if (!routes.contains(route)) {
+      routes.add(route);
+    }
+    int id = routes.indexOf(route);
+    before.add(worker -> worker.findRoute(id));
+    return id;
+  }
+
+  /** A step's matrix; steps that read the same entries share one packing. */
+  Matrix matrix(Step step, Kernels kernels) {
+    List<Integer> columns = step.items.stream().map(item -> item.position).toList();
+    return matrices.computeIfAbsent(
+        List.of(step.table, step.node.op(), step.node.width(), step.sharedPositions, columns),
+        key -> {
+          Matrix matrix = new Matrix(step, kernels);
+          (step.kind == Step.Kind.OUTER ? outerProducts : weights).add(matrix);
+          return matrix;
+        });
+  }
+}

@@ -1,0 +1,118 @@
+package dev.kation.backend.simd;
+
+import dev.kation.backend.Batch;
+import dev.kation.backend.ComputeOptions;
+import dev.kation.backend.Executable;
+import dev.kation.backend.Precision;
+import dev.kation.backend.simd.kernels.Kernels;
+import dev.kation.graph.Interpreter;
+import dev.kation.graph.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The fused back end. Each thread takes blocks of atoms through as much of the graph as needs no
+ * other block, with rows in the vector lanes and intermediates in its cache.
+ */
+public final class SimdExecutable implements Executable {
+  private final Precision precision;
+  private final int threads;
+  private final Kernels kernels;
+  private final Program program;
+  private final Blocks blocks;
+  private final List<Worker> workers = new ArrayList<>();
+  private final Crew crew = new Crew();
+
+  public SimdExecutable(List<Node> outputs, ComputeOptions options) {
+    precision = options.precision();
+    threads = options.threads();
+    kernels = Kernels.create(precision);
+    program = new Program(outputs, kernels);
+    blocks = new Blocks(kernels.tile(), program.pages.domains.size());
+  }
+
+  @Override
+  public List<double[]> run(Batch batch, Map<String, double[]> parameters) {
+    blocks.cut(batch);
+    try {
+      for (int phase = 0; phase <= program.phases.size(); phase++) {
+        prepare(phase, parameters);
+        if (phase < program.phases.size()) {
+          runBlocks(phase);
+        }
+      }
+    } catch (RuntimeException e) {
+      // Their sums are half done.
+      workers.clear();
+      throw e;
+    }
+    List<double[]> values = new ArrayList<>(program.outputs.size());
+    program.outputs.forEach(table -> values.add(table.values));
+    return values;
+  }
+
+  /** Makes ready the tables that a phase reads, and empties those that it writes. */
+  private void prepare(int phase, Map<String, double[]> parameters) {
+    for (Table table : program.tables) {
+      boolean written = table.source == Table.Source.STORED || table.source == Table.Source.SUMMED;
+      if (table.phase == (written ? phase + 1 : phase)) {
+        table.values = written ? emptied(table) : value(table, parameters);
+      }
+    }
+    for (Matrix matrix : program.weights) {
+      if (matrix.table.phase == phase
+          && (matrix.packed == null || !matrix.table.node.isConstant())) {
+        matrix.packed = kernels.pack(matrix.table.values, matrix.entries, matrix.packed);
+      }
+    }
+  }
+
+  private double[] value(Table table, Map<String, double[]> parameters) {
+    Node node = table.node;
+    return switch (node.op()) {
+      case PARAMETER -> parameters.get(node.name());
+      case INPUT -> blocks.batch.table(node);
+      default -> {
+        if (node.isConstant() && blocks.rows(node.domain()) == 1) {
+          yield node.values();
+        }
+        double[][] inputs = table.inputs.stream().map(t -> t.values).toArray(double[][]::new);
+        double[] values = node.isConstant() ? new double[size(table)] : emptied(table);
+        Interpreter.evaluate(node, inputs, values);
+        yield values;
+      }
+    };
+  }
+
+  private double[] emptied(Table table) {
+    return Blocks.zeroed(table.values, size(table));
+  }
+
+  private int size(Table table) {
+    return Math.multiplyExact(blocks.rows(table.node.domain()), table.node.width());
+  }
+
+  private void runBlocks(int phase) {
+    int count = blocks.count();
+    int shares = Math.min(threads, count);
+    while (workers.size() < shares) {
+      workers.add(new Worker(program, Kernels.create(precision), workers.isEmpty()));
+    }
+    // Fixed shares keep the order of every sum, and so the result, the same from run to run.
+    crew.run(
+        shares, n -> workers.get(n).run(phase, blocks, start(n, shares), start(n + 1, shares)));
+    for (int n = 1; n < shares; n++) {
+      workers.get(n).contribute(phase);
+    }
+  }
+
+  private int start(int share, int shares) {
+    return (int) ((long) share * blocks.count() / shares);
+  }
+
+  @Override
+  public void close() {
+    workers.clear();
+  }
+}

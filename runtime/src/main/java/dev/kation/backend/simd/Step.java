@@ -1,0 +1,134 @@
+package dev.kation.backend.simd;
+
+import dev.kation.graph.Domain;
+import dev.kation.graph.Index;
+import dev.kation.graph.Node;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One kernel call on a tile of rows. Time runs in phases, between which all threads meet, and
+ * within a phase in stages, each of which goes through one block's rows of one domain.
+ */
+final class Step {
+  static final int TICKS_PER_PHASE = 1 << 16;
+
+  enum Kind {
+    POLYNOMIAL,
+    UNARY,
+    DIVIDE,
+    SELECT,
+    DENSE,
+    EDGE_VECTOR,
+    /** Reads a table, through an index or row for row. */
+    LOAD,
+    /** Adds to a table, through an index or row for row. */
+    SCATTER,
+    OUTER,
+    /** Lays out a block's values for the {@link #FETCH} of a finer domain. */
+    PUBLISH,
+    FETCH,
+    /** Sums into the same block's rows of a coarser domain. */
+    COLLECT;
+
+    boolean writesPage() {
+      return this == PUBLISH || this == COLLECT;
+    }
+
+    boolean writesTable() {
+      return this == SCATTER || this == OUTER;
+    }
+  }
+
+  /** The part of a step that concerns one column of its node. */
+  static final class Item {
+    final int position;
+    final List<Column> outputs = new ArrayList<>();
+    private final List<Column> operands;
+    Polynomial polynomial;
+
+    private Item(int position, List<Column> operands) {
+      this.position = position;
+      this.operands = operands;
+    }
+
+    List<Column> inputs() {
+      return polynomial == null ? operands : polynomial.operands();
+    }
+  }
+
+  final Kind kind;
+  final Domain domain;
+  final List<Item> items = new ArrayList<>();
+
+  /** The inputs that all items of a matrix product share, and their rows in the matrix. */
+  final List<Column> shared = new ArrayList<>();
+
+  final List<Integer> sharedPositions = new ArrayList<>();
+  Node node;
+  Table table;
+  Index index;
+  int time;
+
+  Step(Kind kind, Domain domain) {
+    this.kind = kind;
+    this.domain = domain;
+  }
+
+  int phase() {
+    return time / TICKS_PER_PHASE;
+  }
+
+  Item add(int position, List<Column> inputs) {
+    Item item = new Item(position, inputs);
+    items.add(item);
+    inputs.forEach(this::waitFor);
+    return item;
+  }
+
+  /** Adds an item with one output. */
+  Column compute(int position, List<Column> inputs) {
+    return output(add(position, inputs), domain);
+  }
+
+  Column compute(Polynomial polynomial) {
+    Column column = compute(0, polynomial.operands());
+    column.item.polynomial = polynomial;
+    return column;
+  }
+
+  Column output(Item item, Domain of) {
+    Column column = new Column(of, this, item);
+    item.outputs.add(column);
+    return column;
+  }
+
+  void share(int position, Column input) {
+    shared.add(input);
+    sharedPositions.add(position);
+    waitFor(input);
+  }
+
+  void read(Table source) {
+    table = source;
+    time = Math.max(time, source.phase * TICKS_PER_PHASE);
+  }
+
+  List<Column> inputs() {
+    List<Column> all = new ArrayList<>(shared);
+    items.forEach(item -> all.addAll(item.inputs()));
+    return all;
+  }
+
+  List<Column> outputs() {
+    return items.stream().flatMap(item -> item.outputs.stream()).toList();
+  }
+
+  int[] positions() {
+    return items.stream().mapToInt(item -> item.position).toArray();
+  }
+
+  private void waitFor(Column input) {
+    time = Math.max(time, input.ready());
+  }
+}

@@ -1,0 +1,173 @@
+package dev.kation.backend.simd;
+
+import dev.kation.backend.Batch;
+import dev.kation.backend.Rows;
+import dev.kation.backend.simd.kernels.Kernels;
+import java.util.Arrays;
+import java.util.List;
+
+/** One thread's buffers, and its place in the work. A block is one tile of atoms with its edges. */
+final class Worker {
+  final Kernels kernels;
+  final Object[] pages;
+  final int[][] routes;
+  final Object[] outerSums;
+
+  /** The current tile's first row within the block, and its number of rows. */
+  int row;
+
+  int rows;
+
+  private final Program program;
+  private final int tile;
+  private final int[] tileSize;
+  private final Rows[] domains;
+  private final boolean[] selected;
+  private final boolean[] routed;
+
+  /** This thread's share of each summed table; the first thread sums into the table itself. */
+  private final double[][] shares;
+
+  private final boolean isFirst;
+  private Blocks blocks;
+  private int block;
+  private int domainId;
+
+  Worker(Program program, Kernels kernels, boolean isFirst) {
+    this.program = program;
+    this.kernels = kernels;
+    this.isFirst = isFirst;
+    kernels.reserve(program.scratchSize);
+    tile = kernels.tile();
+    pages = new Object[program.pages.count()];
+    tileSize = new int[pages.length];
+    Arrays.setAll(tileSize, page -> program.pages.slots(page) * tile);
+    domains = program.pages.domains.stream().map(Rows::new).toArray(Rows[]::new);
+    selected = new boolean[domains.length];
+    routes = new int[program.routes.size()][0];
+    routed = new boolean[routes.length];
+    shares = new double[program.tables.size()][0];
+    outerSums = program.outerProducts.stream().map(m -> kernels.array(m.entries.length)).toArray();
+  }
+
+  /** Runs a phase on the blocks {@code from} to {@code to}, exclusive. */
+  void run(int phase, Blocks work, int from, int to) {
+    blocks = work;
+    for (Table table : program.tables) {
+      if (!isFirst && isSummedIn(phase, table)) {
+        shares[table.id] = Blocks.zeroed(shares[table.id], table.values.length);
+      }
+    }
+    List<Stage> stages = program.phases.get(phase);
+    for (block = from; block < to; block++) {
+      Arrays.fill(selected, false);
+      Arrays.fill(routed, false);
+      select(0);
+      for (int n = 0; n < stages.size(); n++) {
+        run(stages.get(n));
+      }
+    }
+    for (int id = 0; id < outerSums.length; id++) {
+      Matrix matrix = program.outerProducts.get(id);
+      if (isSummedIn(phase, matrix.table)) {
+        kernels.drain(outerSums[id], matrix.entries, target(matrix.table));
+      }
+    }
+  }
+
+  /** Adds this thread's sums to the tables. */
+  void contribute(int phase) {
+    for (Table table : program.tables) {
+      if (isSummedIn(phase, table)) {
+        double[] share = shares[table.id];
+        double[] values = table.values;
+        for (int i = 0; i < share.length; i++) {
+          values[i] += share[i];
+        }
+      }
+    }
+  }
+
+  double[] target(Table table) {
+    return isFirst || table.source == Table.Source.STORED ? table.values : shares[table.id];
+  }
+
+  double[] edgeVectors() {
+    return domains[domainId].edgeVectors();
+  }
+
+  /** Where the current tile starts in a page of the current domain. */
+  int tileStart(int page) {
+    return Kernels.ORIGIN + row / tile * tileSize[page];
+  }
+
+  /** Zeroes part of a page of the block's atoms. */
+  void clear(int page, int start, int length) {
+    kernels.clear(pages[page], Kernels.ORIGIN + start, length);
+  }
+
+  void findRoute(int id) {
+    if (routed[id]) {
+      return;
+    }
+    routed[id] = true;
+    Program.Route route = program.routes.get(id);
+    Rows own = domains[route.domainId()];
+    if (routes[id].length < own.count()) {
+      routes[id] = new int[2 * own.count()];
+    }
+    int[] places = routes[id];
+    if (route.index() == null) {
+      int first = blocks.firstRow(program.pages.domains.get(route.domainId()), block);
+      for (int r = 0; r < own.count(); r++) {
+        places[r] = first + r;
+      }
+    } else if (route.page() < 0) {
+      own.slots(route.index(), places);
+    } else {
+      own.targets(route.index().target(), places);
+      for (int r = 0; r < own.count(); r++) {
+        places[r] += Kernels.ORIGIN - block * tile;
+      }
+      own.addBins(route.index(), 1, tile, places);
+    }
+  }
+
+  private void run(Stage stage) {
+    domainId = stage.domainId();
+    select(domainId);
+    for (Stage.Instruction instruction : stage.before()) {
+      instruction.run(this);
+    }
+    int count = domains[domainId].count();
+    for (row = 0; row < count; row += tile) {
+      rows = Math.min(tile, count - row);
+      for (Stage.Instruction instruction : stage.body()) {
+        instruction.run(this);
+      }
+    }
+  }
+
+  /** Finds the block's rows of a domain, and makes its pages large enough for them. */
+  private void select(int id) {
+    if (selected[id]) {
+      return;
+    }
+    selected[id] = true;
+    Batch batch = blocks.batch;
+    int count = domains[id].select(batch, block * tile, blocks.endAtom(block)).count();
+    int tiles = (count + tile - 1) / tile;
+    int reused = Pages.page(id, false);
+    pages[reused] = kernels.atLeast(pages[reused], tiles * tileSize[reused]);
+    int lasting = Pages.page(id, true);
+    if (tileSize[lasting] > 0) {
+      Object[] own = blocks.lastingPages(block);
+      own[id] = kernels.atLeast(own[id], tiles * tileSize[lasting]);
+      pages[lasting] = own[id];
+    }
+  }
+
+  private static boolean isSummedIn(int phase, Table table) {
+    return table.source == Table.Source.SUMMED && table.phase == phase + 1;
+  }
+}

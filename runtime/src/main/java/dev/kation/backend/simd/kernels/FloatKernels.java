@@ -1,0 +1,247 @@
+package dev.kation.backend.simd.kernels;
+
+import dev.kation.graph.Unary;
+import java.util.Arrays;
+
+/** The kernels as plain loops. The build derives the other precision from this file. */
+class FloatKernels extends Kernels {
+  private final int tile;
+  float[] scratch;
+
+  FloatKernels(int tile) {
+    this.tile = tile;
+  }
+
+  @Override
+  public final int tile() {
+    return tile;
+  }
+
+  @Override
+  public void reserve(int size) {
+    scratch = new float[Math.max(size, firstRegister())];
+    Arrays.fill(scratch, ones(), ones() + tile, 1);
+  }
+
+  @Override
+  public Object array(int length) {
+    return new float[length];
+  }
+
+  @Override
+  public Object narrow(double[] values) {
+    float[] narrowed = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      narrowed[i] = (float) values[i];
+    }
+    return narrowed;
+  }
+
+  @Override
+  public Object pack(double[] table, int[] entries, Object reused) {
+    float[] packed = reused == null ? new float[entries.length] : (float[]) reused;
+    for (int i = 0; i < entries.length; i++) {
+      if (entries[i] >= 0) {
+        packed[i] = (float) table[entries[i]];
+      }
+    }
+    return packed;
+  }
+
+  @Override
+  public void drain(Object sums, int[] entries, double[] table) {
+    float[] values = (float[]) sums;
+    for (int i = 0; i < entries.length; i++) {
+      if (entries[i] >= 0) {
+        table[entries[i]] += values[i];
+      }
+    }
+    Arrays.fill(values, 0);
+  }
+
+  @Override
+  public void clear(Object page, int start, int length) {
+    Arrays.fill((float[]) page, start, start + length, 0);
+  }
+
+  @Override
+  public void polynomial(int[] code, Object factors) {
+    float[] s = scratch;
+    float[] sum = new float[tile];
+    for (int t = 0; t < code.length; t += 3) {
+      float factor = ((float[]) factors)[t / 3];
+      int a = code[t];
+      int b = code[t + 1] == NONE ? ones() : code[t + 1];
+      for (int r = 0; r < sum.length; r++) {
+        sum[r] += factor * s[a + r] * s[b + r];
+      }
+      if (code[t + 2] != NONE) {
+        System.arraycopy(sum, 0, s, code[t + 2], tile);
+        Arrays.fill(sum, 0);
+      }
+    }
+  }
+
+  @Override
+  public void unary(Unary function, int[] in, int[] out, int rows) {
+    for (int k = 0; k < out.length; k++) {
+      for (int r = 0; r < rows; r++) {
+        scratch[out[k] + r] = (float) function.apply(scratch[in[k] + r]);
+      }
+    }
+  }
+
+  @Override
+  public void divide(int[] in, int[] out) {
+    for (int k = 0; k < out.length; k++) {
+      for (int r = 0; r < tile; r++) {
+        scratch[out[k] + r] = scratch[in[2 * k] + r] / scratch[in[2 * k + 1] + r];
+      }
+    }
+  }
+
+  @Override
+  public void select(int[] in, int[] out) {
+    for (int k = 0; k < out.length; k++) {
+      for (int r = 0; r < tile; r++) {
+        scratch[out[k] + r] = scratch[in[3 * k + (scratch[in[3 * k] + r] > 0 ? 1 : 2)] + r];
+      }
+    }
+  }
+
+  @Override
+  public void dense(int[] in, int[] out, Object weights) {
+    float[] w = (float[]) weights;
+    float[] x = new float[tile];
+    float[] first = new float[tile];
+    float[] second = new float[tile];
+    for (int j = 0; j < out.length; j += DENSE_COLUMNS) {
+      Arrays.fill(first, 0);
+      Arrays.fill(second, 0);
+      for (int i = 0; i < in.length; i++) {
+        System.arraycopy(scratch, in[i], x, 0, tile);
+        float u = w[j * in.length + 2 * i];
+        float v = w[j * in.length + 2 * i + 1];
+        for (int r = 0; r < x.length; r++) {
+          first[r] += u * x[r];
+          second[r] += v * x[r];
+        }
+      }
+      System.arraycopy(first, 0, scratch, out[j], tile);
+      System.arraycopy(second, 0, scratch, out[j + 1], tile);
+    }
+  }
+
+  @Override
+  public void outer(int[] a, int[] b, int rows, Object sums, int stride) {
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < b.length; j++) {
+        float sum = 0;
+        for (int r = 0; r < rows; r++) {
+          sum += scratch[a[i] + r] * scratch[b[j] + r];
+        }
+        ((float[]) sums)[i * stride + j] += sum;
+      }
+    }
+  }
+
+  @Override
+  public void broadcast(double[] table, int[] columns, int[] out) {
+    for (int k = 0; k < out.length; k++) {
+      Arrays.fill(scratch, out[k], out[k] + tile, (float) table[columns[k]]);
+    }
+  }
+
+  @Override
+  public void loadRows(double[] table, int width, int first, int rows, int[] columns, int[] out) {
+    float[] s = scratch;
+    for (int k = 0; k < out.length; k++) {
+      int from = first * width + columns[k];
+      int to = out[k];
+      for (int r = 0; r < rows; r++) {
+        s[to + r] = (float) table[from + r * width];
+      }
+    }
+  }
+
+  @Override
+  public void load(
+      double[] table, int width, int[] route, int first, int rows, int[] columns, int[] out) {
+    float[] s = scratch;
+    for (int k = 0; k < out.length; k++) {
+      int column = columns[k];
+      int to = out[k];
+      for (int r = 0; r < rows; r++) {
+        s[to + r] = (float) table[route[first + r] * width + column];
+      }
+    }
+  }
+
+  @Override
+  public void scatter(
+      int[] in, int[] route, int first, int rows, int[] columns, int width, double[] table) {
+    float[] s = scratch;
+    for (int k = 0; k < in.length; k++) {
+      int column = columns[k];
+      int from = in[k];
+      for (int r = 0; r < rows; r++) {
+        table[route[first + r] * width + column] += s[from + r];
+      }
+    }
+  }
+
+  @Override
+  public void sum(int[] in, int rows, int[] columns, double[] table) {
+    float[] s = scratch;
+    for (int k = 0; k < in.length; k++) {
+      int from = in[k];
+      double sum = 0;
+      for (int r = 0; r < rows; r++) {
+        sum += s[from + r];
+      }
+      table[columns[k]] += sum;
+    }
+  }
+
+  @Override
+  public void fetch(
+      Object page, int start, int stride, int[] route, int first, int rows, int[] out) {
+    float[] source = (float[]) page;
+    float[] s = scratch;
+    for (int k = 0; k < out.length; k++) {
+      int from = start + k * stride;
+      int to = out[k];
+      for (int r = 0; r < rows; r++) {
+        s[to + r] = source[from + route[first + r]];
+      }
+    }
+  }
+
+  @Override
+  public void collect(
+      int[] in, int[] route, int first, int rows, Object page, int start, int stride) {
+    float[] sums = (float[]) page;
+    float[] s = scratch;
+    // Columns run fastest: neighbouring rows often share a sum, and would wait for each other.
+    for (int r = 0; r < rows; r++) {
+      int to = start + route[first + r];
+      for (int k = 0; k < in.length; k++) {
+        sums[to + k * stride] += s[in[k] + r];
+      }
+    }
+  }
+
+  @Override
+  public void save(int[] in, Object page, int start, int[] places) {
+    for (int k = 0; k < in.length; k++) {
+      System.arraycopy(scratch, in[k], (float[]) page, start + places[k], tile);
+    }
+  }
+
+  @Override
+  public void restore(Object page, int start, int[] places, int[] out) {
+    for (int k = 0; k < out.length; k++) {
+      System.arraycopy((float[]) page, start + places[k], scratch, out[k], tile);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package dev.kation.backend.simd.kernels;
+
+import dev.kation.backend.Precision;
+import dev.kation.graph.Unary;
+import java.lang.reflect.Array;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * One thread's arithmetic on tiles of rows. A register is one column of a tile, named by its offset
+ * in the scratch memory. Lanes beyond a tile's rows hold anything, and are never summed. An {@code
+ * Object} is an array in the kernels' precision.
+ */
+public abstract class Kernels {
+  /** In polynomial code: no second factor, or no store after this term. */
+  public static final int NONE = -1;
+
+  /** Where data start in scratch memory and pages: with the array's header, 64 or 112 bytes in. */
+  public static final int ORIGIN = 12;
+
+  /** The outputs that the dense kernel computes together. */
+  public static final int DENSE_COLUMNS = 2;
+
+  /** The matrix rows that the outer-product kernel computes together. */
+  public static final int OUTER_ROWS = 4;
+
+  private static final AtomicBoolean ADVISED = new AtomicBoolean();
+
+  /** Vector kernels if the JVM was started with their module, and otherwise plain loops. */
+  public static Kernels create(Precision precision) {
+    boolean single = precision == Precision.F32;
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      if (!ADVISED.getAndSet(true)) {
+        System.err.println(
+            "Kation runs several times faster if Java is started with"
+                + " --add-modules jdk.incubator.vector");
+      }
+      return single ? new FloatKernels(64) : new DoubleKernels(64);
+    }
+    String name = Kernels.class.getPackageName() + (single ? ".Float" : ".Double");
+    try {
+      return Class.forName(name + "VectorKernels")
+          .asSubclass(Kernels.class)
+          .getDeclaredConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("The vector kernels are missing from this build.", e);
+    }
+  }
+
+  /** The rows in a tile. */
+  public abstract int tile();
+
+  /** A register that holds ones. */
+  public final int ones() {
+    return ORIGIN;
+  }
+
+  /** A register that is never read. */
+  public final int discard() {
+    return ORIGIN + tile();
+  }
+
+  public final int firstRegister() {
+    return ORIGIN + 2 * tile();
+  }
+
+  /** Sets up scratch memory of this size. */
+  public abstract void reserve(int size);
+
+  public abstract Object array(int length);
+
+  /** The page, or a new one if it cannot hold {@code length} numbers after the origin. */
+  public final Object atLeast(Object page, int length) {
+    return page != null && Array.getLength(page) >= ORIGIN + length
+        ? page
+        : array(ORIGIN + length + length / 8);
+  }
+
+  public abstract Object narrow(double[] values);
+
+  /** A table's entries, zero for −1, in {@code reused} unless that is null. */
+  public abstract Object pack(double[] table, int[] entries, Object reused);
+
+  /** Adds sums to a table's entries, skipping −1, and zeroes them. */
+  public abstract void drain(Object sums, int[] entries, double[] table);
+
+  public abstract void clear(Object page, int start, int length);
+
+  /** Runs terms (a, b, out): adds factor · a · b to a sum, which is stored and reset at an out. */
+  public abstract void polynomial(int[] code, Object factors);
+
+  public abstract void unary(Unary function, int[] in, int[] out, int rows);
+
+  /** Takes a numerator and a denominator per output. */
+  public abstract void divide(int[] in, int[] out);
+
+  /** Takes a condition and two choices per output. */
+  public abstract void select(int[] in, int[] out);
+
+  /** Takes weights as [group of outputs][input][output in the group]. */
+  public abstract void dense(int[] in, int[] out, Object weights);
+
+  /** sums[i · stride + j] += Σ over rows of a[i] · b[j]. */
+  public abstract void outer(int[] a, int[] b, int rows, Object sums, int stride);
+
+  public abstract void broadcast(double[] table, int[] columns, int[] out);
+
+  /** Reads consecutive rows of a table. */
+  public abstract void loadRows(
+      double[] table, int width, int first, int rows, int[] columns, int[] out);
+
+  /** Reads the table's rows {@code route[first]} onwards. */
+  public abstract void load(
+      double[] table, int width, int[] route, int first, int rows, int[] columns, int[] out);
+
+  /** Adds to the table's rows {@code route[first]} onwards. */
+  public abstract void scatter(
+      int[] in, int[] route, int first, int rows, int[] columns, int width, double[] table);
+
+  /** Adds all rows to a table of one row. */
+  public abstract void sum(int[] in, int rows, int[] columns, double[] table);
+
+  /** out[k][r] = page[start + k · stride + route[first + r]]. */
+  public abstract void fetch(
+      Object page, int start, int stride, int[] route, int first, int rows, int[] out);
+
+  /** page[start + k · stride + route[first + r]] += in[k][r]. */
+  public abstract void collect(
+      int[] in, int[] route, int first, int rows, Object page, int start, int stride);
+
+  public abstract void save(int[] in, Object page, int start, int[] places);
+
+  public abstract void restore(Object page, int start, int[] places, int[] out);
+}

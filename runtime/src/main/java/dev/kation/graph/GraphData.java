@@ -1,0 +1,68 @@
+package dev.kation.graph;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** A graph as plain records, for the model file. Nodes refer to earlier ones by position. */
+public record GraphData(List<NodeData> nodes, List<Integer> roots) {
+  /** One node. Of the last five components, only the one that its operation takes is set. */
+  public record NodeData(
+      Op op,
+      List<Integer> inputs,
+      Domain domain,
+      int width,
+      String name,
+      double[] values,
+      Unary function,
+      Index index,
+      List<Terms.Term> terms) {}
+
+  public static GraphData of(List<Node> roots) {
+    Map<Node, Integer> positions = new HashMap<>();
+    List<NodeData> nodes = new ArrayList<>();
+    for (Node node : Node.sorted(roots)) {
+      Object attribute = node.definition().attribute();
+      positions.put(node, nodes.size());
+      nodes.add(
+          new NodeData(
+              node.op(),
+              node.inputs().stream().map(positions::get).toList(),
+              node.domain(),
+              node.width(),
+              attribute instanceof String name ? name : null,
+              attribute instanceof Node.Values values ? values.row() : null,
+              attribute instanceof Unary function ? function : null,
+              attribute instanceof Index index ? index : null,
+              attribute instanceof Terms terms ? terms.list() : null));
+    }
+    return new GraphData(nodes, roots.stream().map(positions::get).toList());
+  }
+
+  /** The roots again, with every node checked as when it was first made. */
+  public List<Node> build() {
+    List<Node> built = new ArrayList<>();
+    for (NodeData data : nodes) {
+      List<Node> inputs = data.inputs.stream().map(built::get).toList();
+      Node node = Ops.apply(data.op, inputs, data.domain, data.width, attribute(data));
+      if (node.width() != data.width || !node.domain().equals(data.domain)) {
+        throw new GraphException("node " + built.size() + " is not of its stated shape");
+      }
+      built.add(node);
+    }
+    return roots.stream().map(built::get).toList();
+  }
+
+  private static Object attribute(NodeData data) {
+    return switch (data.op) {
+      case INPUT, PARAMETER -> Objects.requireNonNull(data.name);
+      case CONSTANT -> new Node.Values(data.values);
+      case UNARY -> Objects.requireNonNull(data.function);
+      case LINEAR, BILINEAR -> new Terms(data.terms);
+      case GATHER, SEGMENT_SUM -> data.index;
+      default -> null;
+    };
+  }
+}

@@ -1,0 +1,74 @@
+package dev.kation.graph;
+
+/**
+ * Sends each row of a domain to a slot of a coarser one: a target row, and one of the equal bins
+ * into which that row's columns are divided. Gathering reads the slot; a segment sum adds to it.
+ *
+ * @param species how many species the bins tell apart
+ */
+public record Index(Domain from, Target target, Bin bin, int species) {
+  /** The row that a row points to. */
+  public enum Target {
+    GLOBAL,
+    FRAME,
+    CENTER,
+    NEIGHBOR
+  }
+
+  /** What chooses the bin. A pair is numbered centre × species + neighbour. */
+  public enum Bin {
+    NONE,
+    CENTER_SPECIES,
+    NEIGHBOR_SPECIES,
+    SPECIES_PAIR
+  }
+
+  public Index {
+    boolean edge = from.kind() == Domain.Kind.EDGE;
+    boolean reachable =
+        switch (target) {
+          case GLOBAL -> from.kind() != Domain.Kind.GLOBAL;
+          case FRAME -> from.isAtomic();
+          case CENTER, NEIGHBOR -> edge;
+        };
+    boolean binnable =
+        switch (bin) {
+          case NONE -> true;
+          case CENTER_SPECIES -> from.isAtomic();
+          case NEIGHBOR_SPECIES, SPECIES_PAIR -> edge;
+        };
+    if (!reachable || !binnable || species < 1) {
+      throw new GraphException("a value per " + from + " has no " + target + " by " + bin);
+    }
+  }
+
+  public static Index of(Domain from, Target target) {
+    return new Index(from, target, Bin.NONE, 1);
+  }
+
+  public Domain to() {
+    return switch (target) {
+      case GLOBAL -> Domain.GLOBAL;
+      case FRAME -> Domain.FRAME;
+      case CENTER, NEIGHBOR -> Domain.ATOM;
+    };
+  }
+
+  public int bins() {
+    return switch (bin) {
+      case NONE -> 1;
+      case CENTER_SPECIES, NEIGHBOR_SPECIES -> species;
+      case SPECIES_PAIR -> species * species;
+    };
+  }
+
+  /** Whether every row shares one slot. */
+  public boolean isBroadcast() {
+    return target == Target.GLOBAL && bins() == 1;
+  }
+
+  /** Whether a row and its target belong to the same atom. */
+  public boolean isLocal() {
+    return target == Target.CENTER;
+  }
+}

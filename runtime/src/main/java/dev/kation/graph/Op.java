@@ -1,0 +1,34 @@
+package dev.kation.graph;
+
+/** The primitives. Their names are part of the model file format. */
+public enum Op {
+  /** A named table that the batch supplies. */
+  INPUT,
+  /** The vector from an edge's centre to its neighbour. */
+  EDGE_VECTOR,
+  /** Named weights, supplied at each run. */
+  PARAMETER,
+  /** The same numbers in every row. */
+  CONSTANT,
+  UNARY,
+  /** Elementwise; an operand of width one stands for every column. */
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  /** The second operand where the first is positive, otherwise the third. */
+  SELECT,
+  CONCAT,
+  /** y[k] = Σ c · x[i] over constant {@link Terms}. */
+  LINEAR,
+  /** y[k] = Σ c · a[i] · b[j] over constant {@link Terms}. */
+  BILINEAR,
+  /** x · W, for a global W stored as [input][output]. */
+  DENSE,
+  /** x · Wᵀ. */
+  DENSE_TRANSPOSED,
+  /** The global matrix Σ over rows of aᵀ b. */
+  OUTER,
+  GATHER,
+  SEGMENT_SUM
+}

@@ -1,0 +1,67 @@
+package dev.kation.graph;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * The non-zero coefficients of a linear or bilinear map between columns, sorted by output. A linear
+ * map leaves {@code b} at zero.
+ */
+public record Terms(List<Term> list) {
+  /** y[out] += factor · a-column · b-column. */
+  public record Term(int out, int a, int b, double factor) {}
+
+  private static final Comparator<Term> ORDER =
+      Comparator.comparingInt(Term::out).thenComparingInt(Term::a).thenComparingInt(Term::b);
+
+  /** Sorts the terms, adds up like ones and drops zeros. */
+  public Terms {
+    Map<Term, Double> sums = new TreeMap<>(ORDER);
+    list.forEach(term -> sums.merge(term, term.factor, Double::sum));
+    list =
+        sums.entrySet().stream()
+            .filter(sum -> sum.getValue() != 0)
+            .map(sum -> new Term(sum.getKey().out, sum.getKey().a, sum.getKey().b, sum.getValue()))
+            .toList();
+  }
+
+  /** The map that takes a cotangent, in place of {@code a}, to the cotangent of {@code a}. */
+  Terms transposedInA() {
+    return new Terms(list.stream().map(t -> new Term(t.a, t.out, t.b, t.factor)).toList());
+  }
+
+  /** The map that takes a cotangent, in place of {@code b}, to the cotangent of {@code b}. */
+  Terms transposedInB() {
+    return new Terms(list.stream().map(t -> new Term(t.b, t.a, t.out, t.factor)).toList());
+  }
+
+  /** The terms of each output. */
+  public List<List<Term>> byOutput(int width) {
+    List<List<Term>> rows = new ArrayList<>();
+    for (int k = 0; k < width; k++) {
+      rows.add(new ArrayList<>());
+    }
+    list.forEach(term -> rows.get(term.out).add(term));
+    return rows;
+  }
+
+  /** Collects terms. */
+  public static final class Builder {
+    private final List<Term> terms = new ArrayList<>();
+
+    public void add(int out, int a, double factor) {
+      add(out, a, 0, factor);
+    }
+
+    public void add(int out, int a, int b, double factor) {
+      terms.add(new Term(out, a, b, factor));
+    }
+
+    public Terms build() {
+      return new Terms(terms);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.kation.graph;
+
+import org.hipparchus.special.Erf;
+
+/** Elementwise functions of one argument, with the values that every back end must give. */
+public enum Unary {
+  EXP,
+  LOG,
+  SQRT,
+  RECIPROCAL,
+  SIN,
+  COS,
+  TANH,
+  SIGMOID,
+  SOFTPLUS,
+  ERF,
+  ERFC,
+  ABS,
+  SIGN,
+  /** The identity, with derivative zero. */
+  STOP_GRADIENT;
+
+  public double apply(double x) {
+    return switch (this) {
+      case EXP -> Math.exp(x);
+      case LOG -> Math.log(x);
+      case SQRT -> Math.sqrt(x);
+      case RECIPROCAL -> 1 / x;
+      case SIN -> Math.sin(x);
+      case COS -> Math.cos(x);
+      case TANH -> Math.tanh(x);
+      case SIGMOID -> 1 / (1 + Math.exp(-x));
+      case SOFTPLUS -> Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+      case ERF -> Double.isNaN(x) ? x : Erf.erf(x);
+      case ERFC -> Double.isNaN(x) ? x : Erf.erfc(x);
+      case ABS -> Math.abs(x);
+      case SIGN -> Math.signum(x);
+      case STOP_GRADIENT -> x;
+    };
+  }
+}

@@ -1,0 +1,29 @@
+package dev.kation.model;
+
+import dev.kation.backend.Backend;
+import dev.kation.backend.ComputeOptions;
+import dev.kation.backend.Executable;
+import dev.kation.backend.simd.SimdExecutable;
+import dev.kation.backend.tensorflow.TensorFlowExecutable;
+import dev.kation.graph.Node;
+import dev.kation.graph.Simplifier;
+import dev.kation.support.KationException;
+import java.util.List;
+
+/** Hands a graph to a back end. TensorFlow is loaded only if it is the one. */
+public final class Backends {
+  private Backends() {}
+
+  public static Executable compile(List<Node> outputs, ComputeOptions options) {
+    List<Node> simplified = Simplifier.simplify(outputs);
+    if (options.backend() != Backend.TENSORFLOW) {
+      return new SimdExecutable(simplified, options);
+    }
+    try {
+      return new TensorFlowExecutable(simplified, options);
+    } catch (LinkageError e) {
+      throw new KationException(
+          "TensorFlow cannot be loaded on this machine (" + e + "); use the SIMD back end.", e);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.kation.model;
+
+import dev.kation.graph.Columns;
+import dev.kation.graph.Derivatives;
+import dev.kation.graph.Domain;
+import dev.kation.graph.Index;
+import dev.kation.graph.Node;
+import dev.kation.graph.Op;
+import dev.kation.graph.Ops;
+import dev.kation.graph.Simplifier;
+import dev.kation.graph.Terms;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A model's energy, less its references, and the derivatives that follow from it. */
+public final class EnergyGraph {
+  /**
+   * The derivatives of one energy. The force on an atom is {@code pull} − {@code push}; apart, they
+   * are ready as soon as a back end has gone through the edges once.
+   *
+   * @param pull Σ ∂E/∂(edge vector) over the edges that start at the atom
+   * @param push the same over those that end at it, plus ∂E/∂(its position)
+   * @param strain ∂E/∂ε of each frame, nine numbers
+   */
+  public record Response(Node pull, Node push, Node strain) {
+    public Node forces() {
+      return Ops.subtract(pull, push);
+    }
+  }
+
+  /**
+   * The six distinct components of a symmetric tensor, and where each of the nine finds its own.
+   */
+  private static final int[][] PAIRS = {{0, 0}, {1, 1}, {2, 2}, {1, 2}, {0, 2}, {0, 1}};
+
+  private static final int[] FROM_VOIGT = {0, 5, 4, 5, 1, 3, 4, 3, 2};
+
+  private final Map<String, Node> terms = new LinkedHashMap<>();
+  private final Map<String, Node> outputs = new LinkedHashMap<>();
+  private final Node members;
+
+  /** Takes the parameters that stay fixed, and leaves the others to be supplied at each run. */
+  public EnergyGraph(Potential model, Map<String, double[]> fixed) {
+    List<Node> roots = Simplifier.simplify(Simplifier.bind(model.roots(), fixed));
+    model.terms().forEach(name -> terms.put(name, roots.get(terms.size())));
+    model.outputs().forEach(name -> outputs.put(name, roots.get(terms.size() + outputs.size())));
+    members = terms.values().stream().reduce(Ops.filled(Domain.ATOM, model.members(), 0), Ops::add);
+  }
+
+  /** Each atom's energy according to each member of the ensemble. */
+  public Node memberEnergies() {
+    return members;
+  }
+
+  public Node atomicEnergies() {
+    return Columns.mean(members);
+  }
+
+  /** Each atom's share of a term, averaged over the members. */
+  public Node term(String name) {
+    return Columns.mean(terms.get(name));
+  }
+
+  public Node output(String name) {
+    return outputs.get(name);
+  }
+
+  /** The derivatives of the mean energy. */
+  public Response response() {
+    return responseTo(atomicEnergies());
+  }
+
+  public List<Response> memberResponses() {
+    return IntStream.range(0, members.width())
+        .mapToObj(m -> responseTo(Columns.pick(members, m)))
+        .toList();
+  }
+
+  public static Node sumOverAtoms(Node x) {
+    return Ops.segmentSum(x, Index.of(Domain.ATOM, Index.Target.FRAME));
+  }
+
+  private static Response responseTo(Node atomic) {
+    Node energy = Simplifier.simplify(List.of(atomic)).get(0);
+    List<Node> variables =
+        Node.sorted(List.of(energy)).stream().filter(EnergyGraph::isGeometry).toList();
+    List<Node> gradients = Derivatives.gradient(energy, variables);
+    Node pull = Ops.filled(Domain.ATOM, 3, 0);
+    Node push = pull;
+    Node strain = Ops.filled(Domain.ATOM, PAIRS.length, 0);
+    for (int k = 0; k < variables.size(); k++) {
+      Node vector = variables.get(k);
+      Node gradient = gradients.get(k);
+      Node moments = symmetricProduct(vector, gradient);
+      if (vector.op() == Op.EDGE_VECTOR) {
+        Index center = Index.of(vector.domain(), Index.Target.CENTER);
+        pull = Ops.add(pull, Ops.segmentSum(gradient, center));
+        moments = Ops.segmentSum(moments, center);
+        gradient = Ops.segmentSum(gradient, Index.of(vector.domain(), Index.Target.NEIGHBOR));
+      }
+      push = Ops.add(push, gradient);
+      strain = Ops.add(strain, moments);
+    }
+    return new Response(pull, push, Columns.pick(sumOverAtoms(strain), FROM_VOIGT));
+  }
+
+  private static boolean isGeometry(Node node) {
+    return node.op() == Op.EDGE_VECTOR
+        || (node.op() == Op.INPUT && node.name().equals(Inputs.POSITIONS));
+  }
+
+  private static Node symmetricProduct(Node a, Node b) {
+    Terms.Builder terms = new Terms.Builder();
+    for (int k = 0; k < PAIRS.length; k++) {
+      terms.add(k, PAIRS[k][0], PAIRS[k][1], 0.5);
+      terms.add(k, PAIRS[k][1], PAIRS[k][0], 0.5);
+    }
+    return Ops.bilinear(a, b, PAIRS.length, terms.build());
+  }
+}

@@ -1,0 +1,47 @@
+package dev.kation.model;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All of a model that training changes.
+ *
+ * @param seed draws the weights that are not yet trained
+ * @param scalings those that are still to be measured
+ * @param references energies in eV, by member of the ensemble and by species
+ */
+record Fit(
+    List<Parameter> parameters,
+    long seed,
+    List<Scaling> scalings,
+    double[][] references,
+    Calibration calibration,
+    Map<String, String> provenance) {
+
+  static Fit initial(Definition model, Collection<Parameter> parameters, List<Scaling> scalings) {
+    double[][] references = new double[model.members()][model.species().size()];
+    return new Fit(
+        List.copyOf(parameters), 0, List.copyOf(scalings), references, Calibration.NONE, Map.of());
+  }
+
+  Fit withParameters(List<Parameter> values, List<Scaling> pending) {
+    return new Fit(values, seed, pending, references, calibration, provenance);
+  }
+
+  Fit withSeed(long value) {
+    return new Fit(parameters, value, scalings, references, calibration, provenance);
+  }
+
+  Fit withReferences(double[][] value) {
+    return new Fit(parameters, seed, scalings, value, calibration, provenance);
+  }
+
+  Fit withCalibration(Calibration value) {
+    return new Fit(parameters, seed, scalings, references, value, provenance);
+  }
+
+  Fit withProvenance(Map<String, String> value) {
+    return new Fit(parameters, seed, scalings, references, calibration, value);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.kation.model;
+
+import dev.kation.backend.Batch;
+import dev.kation.data.Labels;
+import dev.kation.graph.Domain;
+import dev.kation.graph.Node;
+import dev.kation.graph.Op;
+import dev.kation.graph.Ops;
+import dev.kation.neighbors.NeighborList;
+import dev.kation.structure.Species;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** What a graph needs to know of structures, and how that gets into a batch. */
+public final class Inputs {
+  static final String POSITIONS = "positions";
+  private static final String PROPERTY = "property:";
+
+  /** The list of a model without edges still tracks the atoms, at no cost. */
+  private static final double LEAST_CUTOFF = 0.1;
+
+  private final List<Species> species;
+  private final List<Node> tables;
+  private final double cutoff;
+
+  public Inputs(List<Species> species, Collection<Node> roots) {
+    this.species = species;
+    List<Node> nodes = Node.sorted(roots);
+    tables =
+        nodes.stream()
+            .filter(node -> node.op() == Op.INPUT)
+            .filter(node -> node.name().equals(POSITIONS) || node.name().startsWith(PROPERTY))
+            .toList();
+    cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse(0);
+  }
+
+  static Node property(String key, Domain domain, int width) {
+    return Ops.input(PROPERTY + key, domain, width);
+  }
+
+  /** Numbers a structure's species, and finds its neighbours. */
+  public Batch.Frame frame(Structure structure, double skin) {
+    return new Batch.Frame(
+        speciesOf(structure), new NeighborList(structure, Math.max(cutoff, LEAST_CUTOFF), skin));
+  }
+
+  /** Each atom's position in the model's list of species. */
+  public int[] speciesOf(Structure structure) {
+    int[] numbers = new int[structure.size()];
+    List<String> symbols = species.stream().map(Species::symbol).toList();
+    for (int atom = 0; atom < numbers.length; atom++) {
+      Species own = structure.species().get(atom);
+      numbers[atom] = symbols.indexOf(own.symbol());
+      if (numbers[atom] < 0) {
+        throw new KationException(
+            ("In %s, atom %s (counting from 0) is %s, but the model knows only %s;"
+                    + " use a model trained with %s.")
+                .formatted(
+                    structure.origin(),
+                    atom,
+                    own,
+                    species.stream().map(Species::symbol).collect(Collectors.joining(", ")),
+                    own));
+      }
+    }
+    return numbers;
+  }
+
+  /** The batch of some structures and their {@link #frame frames}. */
+  public Batch batch(List<Structure> structures, List<Batch.Frame> frames) {
+    Batch batch = new Batch(frames);
+    for (Node input : tables) {
+      double[] table = new double[batch.rows(input.domain()) * input.width()];
+      int at = 0;
+      for (Structure structure : structures) {
+        double[] values = read(input, structure);
+        System.arraycopy(values, 0, table, at, values.length);
+        at += values.length;
+      }
+      batch.put(input.name(), table);
+    }
+    return batch;
+  }
+
+  private static double[] read(Node input, Structure structure) {
+    if (input.name().equals(POSITIONS)) {
+      return structure.positions();
+    }
+    String key = input.name().substring(PROPERTY.length());
+    boolean perAtom = input.domain().isAtomic();
+    int expected = (perAtom ? structure.size() : 1) * input.width();
+    double[] values =
+        Labels.find(structure, key, perAtom)
+            .orElse(key.equals("total_charge") ? new double[1] : null);
+    if (values == null || values.length != expected) {
+      throw new KationException(
+          "The model needs '%s' as %s numbers per %s, but %s has %s; add or mend it."
+              .formatted(
+                  key,
+                  input.width(),
+                  input.domain(),
+                  structure.origin(),
+                  values == null ? "none" : values.length + " in all"));
+    }
+    return values;
+  }
+}

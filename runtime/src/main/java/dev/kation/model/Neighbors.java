@@ -1,0 +1,79 @@
+package dev.kation.model;
+
+import dev.kation.graph.Domain;
+import dev.kation.graph.Index;
+import dev.kation.graph.Ops;
+import dev.kation.structure.Species;
+import java.util.function.ToDoubleBiFunction;
+
+/** The edges within a cutoff: each pair twice, once from either atom as the centre. */
+public final class Neighbors {
+  private final ModelBuilder model;
+  private final Domain domain;
+
+  Neighbors(ModelBuilder model, double cutoff) {
+    this.model = model;
+    domain = Domain.edges(cutoff);
+  }
+
+  public ModelBuilder model() {
+    return model;
+  }
+
+  /** In Å. */
+  public double cutoff() {
+    return domain.cutoff();
+  }
+
+  /** From centre to neighbour, in Å. */
+  public Feature<Per.Edge> vector() {
+    return new Feature<>(model, Ops.edgeVector(domain));
+  }
+
+  public Feature<Per.Edge> distance() {
+    return vector().squared().sumColumns().sqrt();
+  }
+
+  /** The unit vector from centre to neighbour. */
+  public Feature<Per.Edge> direction() {
+    return vector().times(distance().reciprocal());
+  }
+
+  /** The centre's feature, on each of its edges. */
+  public Feature<Per.Edge> center(Feature<? extends Per.Atom> x) {
+    return model.gather(x, Index.of(domain, Index.Target.CENTER));
+  }
+
+  public Feature<Per.Edge> neighbor(Feature<? extends Per.Atom> x) {
+    return model.gather(x, Index.of(domain, Index.Target.NEIGHBOR));
+  }
+
+  /** Each edge's entry in a table laid out as [centre's species][neighbour's species][column]. */
+  public Feature<Per.Edge> perPair(Feature<Per.Global> table) {
+    return model.gather(table, binned(Index.Target.GLOBAL, Index.Bin.SPECIES_PAIR));
+  }
+
+  /** A constant for each species of centre and of neighbour. */
+  public Feature<Per.Edge> perPair(ToDoubleBiFunction<Species, Species> value) {
+    double[] table =
+        model.species().stream()
+            .flatMapToDouble(
+                a -> model.species().stream().mapToDouble(b -> value.applyAsDouble(a, b)))
+            .toArray();
+    return perPair(model.constant(table));
+  }
+
+  /** The sum over each centre's edges. */
+  public Feature<Per.Atom> sum(Feature<? extends Per.Edge> x) {
+    return model.segmentSum(x, Index.of(domain, Index.Target.CENTER));
+  }
+
+  /** One sum for each species of neighbour, laid out as [species][column]. */
+  public Feature<Per.Atom> sumBySpecies(Feature<? extends Per.Edge> x) {
+    return model.segmentSum(x, binned(Index.Target.CENTER, Index.Bin.NEIGHBOR_SPECIES));
+  }
+
+  private Index binned(Index.Target target, Index.Bin bin) {
+    return new Index(domain, target, bin, model.species().size());
+  }
+}

@@ -1,0 +1,225 @@
+package dev.kation.model;
+
+import dev.kation.backend.ComputeOptions;
+import dev.kation.graph.Node;
+import dev.kation.structure.Species;
+import dev.kation.support.KationException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A model with its weights: named energy terms and outputs over one graph. Immutable. */
+public final class Potential {
+  final Definition definition;
+  final Fit fit;
+
+  Potential(Definition definition, Fit fit) {
+    this.definition = definition;
+    this.fit = fit;
+  }
+
+  /** Reads a {@code .kation} file. */
+  public static Potential load(Path path) {
+    return ModelFile.read(path);
+  }
+
+  /** One model whose energy is the mean of its members', which share what they have in common. */
+  public static Potential committee(List<Potential> members) {
+    return Committee.merge(members);
+  }
+
+  public void save(Path path) {
+    ModelFile.write(this, path);
+  }
+
+  /** Prepares the model for prediction and dynamics. */
+  public Calculator calculator(ComputeOptions options) {
+    return new Calculator(this, options);
+  }
+
+  public Calculator calculator() {
+    return calculator(ComputeOptions.defaults());
+  }
+
+  public List<Species> species() {
+    return definition.species();
+  }
+
+  /** The names of the energy terms. */
+  public List<String> terms() {
+    return List.copyOf(definition.terms().keySet());
+  }
+
+  /** The names of what the model predicts beside energy, forces and stress. */
+  public List<String> outputs() {
+    return List.copyOf(definition.outputs().keySet());
+  }
+
+  /** The size of the ensemble; one for an ordinary model. */
+  public int members() {
+    return definition.members();
+  }
+
+  public List<BlockInfo> blocks() {
+    return definition.blocks();
+  }
+
+  /** The cutoffs of its neighbour graphs in Å, ascending. */
+  public List<Double> cutoffs() {
+    return Node.sorted(roots()).stream()
+        .map(node -> node.domain().cutoff())
+        .filter(cutoff -> cutoff > 0)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  public List<Parameter> parameters() {
+    return fit.parameters();
+  }
+
+  /** The number of trainable weights. */
+  public int parameterCount() {
+    return parameters().stream()
+        .filter(parameter -> parameter.role() != Parameter.Role.STATISTIC)
+        .mapToInt(parameter -> parameter.values().length)
+        .sum();
+  }
+
+  /** A copy of every parameter's values. */
+  public Map<String, double[]> weights() {
+    Map<String, double[]> weights = new LinkedHashMap<>();
+    parameters().forEach(parameter -> weights.put(parameter.name(), parameter.drawn(fit.seed())));
+    return weights;
+  }
+
+  /** The scalings that no training run has measured yet. */
+  public List<Scaling> pendingScalings() {
+    return fit.scalings();
+  }
+
+  /** The energy in eV that each atom adds, by member of the ensemble and by species. */
+  public double[][] referenceEnergies() {
+    return Arrays.stream(fit.references()).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  public Calibration calibration() {
+    return fit.calibration();
+  }
+
+  /** How the model was trained. */
+  public Map<String, String> provenance() {
+    return fit.provenance();
+  }
+
+  /** The name that a block has in this model. */
+  public String nameOf(Block block) {
+    String name = definition.handles().get(block);
+    if (name == null) {
+      throw new KationException(
+          "The block '%s' did not build this model; use its own, or give one of the names %s."
+              .formatted(block.name(), blocks().stream().map(BlockInfo::name).toList()));
+    }
+    return name;
+  }
+
+  /** The model with only some of its energy terms. Reference energies stay. */
+  public Potential selectTerms(Collection<String> names) {
+    if (names.isEmpty() || !terms().containsAll(names)) {
+      throw new KationException(
+          "Cannot select the energy terms %s; choose among %s.".formatted(names, terms()));
+    }
+    Map<String, Node> kept = new LinkedHashMap<>(definition.terms());
+    kept.keySet().retainAll(names);
+    return new Potential(
+        new Definition(
+            species(), kept, definition.outputs(), members(), blocks(), definition.handles()),
+        fit);
+  }
+
+  /** The model with its untrained weights drawn from another seed. */
+  public Potential withSeed(long seed) {
+    return new Potential(definition, fit.withSeed(seed));
+  }
+
+  /** The model with new values for the named parameters. */
+  public Potential withWeights(Map<String, double[]> weights) {
+    Map<String, Parameter> all = new LinkedHashMap<>();
+    parameters().forEach(parameter -> all.put(parameter.name(), parameter));
+    weights.forEach(
+        (name, values) -> {
+          Parameter old = all.get(name);
+          if (old == null) {
+            throw new KationException(
+                "The model has no parameter '%s'; it has %s.".formatted(name, all.keySet()));
+          }
+          if (old.values().length != values.length) {
+            throw new KationException(
+                "The parameter '%s' holds %s numbers, not %s."
+                    .formatted(name, old.values().length, values.length));
+          }
+          all.put(name, old.withValues(values));
+        });
+    List<Scaling> pending =
+        fit.scalings().stream().filter(s -> !weights.containsKey(s.transform())).toList();
+    return new Potential(definition, fit.withParameters(List.copyOf(all.values()), pending));
+  }
+
+  /** The model with these reference energies in eV, which must cover every species. */
+  public Potential withReferenceEnergies(Map<Species, Double> energies) {
+    if (!energies.keySet().containsAll(species())) {
+      throw new KationException(
+          "Reference energies were given for %s; give one for each of %s."
+              .formatted(energies.keySet(), species()));
+    }
+    double[] row = species().stream().mapToDouble(energies::get).toArray();
+    return withReferenceEnergies(Collections.nCopies(members(), row).toArray(double[][]::new));
+  }
+
+  /** Takes them as {@link #referenceEnergies} gives them. */
+  public Potential withReferenceEnergies(double[][] energies) {
+    if (energies.length != members()
+        || Arrays.stream(energies).anyMatch(row -> row.length != species().size())
+        || !Arrays.stream(energies).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+      throw new KationException(
+          "Reference energies must be %s rows of %s finite numbers."
+              .formatted(members(), species().size()));
+    }
+    double[][] copy = Arrays.stream(energies).map(double[]::clone).toArray(double[][]::new);
+    return new Potential(definition, fit.withReferences(copy));
+  }
+
+  public Potential withCalibration(Calibration calibration) {
+    return new Potential(definition, fit.withCalibration(calibration));
+  }
+
+  /** The model with more entries in its provenance. */
+  public Potential withProvenance(Map<String, String> entries) {
+    Map<String, String> all = new LinkedHashMap<>(provenance());
+    all.putAll(entries);
+    return new Potential(definition, fit.withProvenance(Collections.unmodifiableMap(all)));
+  }
+
+  /** A plain-text summary of species, terms, blocks and provenance. */
+  public String describe() {
+    return Description.of(this);
+  }
+
+  /** The terms, and then the outputs. */
+  List<Node> roots() {
+    List<Node> roots = new ArrayList<>(definition.terms().values());
+    roots.addAll(definition.outputs().values());
+    return roots;
+  }
+
+  @Override
+  public String toString() {
+    return "Potential for %s with terms %s and %s weights"
+        .formatted(species(), terms(), parameterCount());
+  }
+}

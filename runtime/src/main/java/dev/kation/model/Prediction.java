@@ -1,0 +1,80 @@
+package dev.kation.model;
+
+import dev.kation.io.LabelKeys;
+import dev.kation.structure.Property;
+import dev.kation.structure.Structure;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What a model says of one structure, in eV and Å.
+ *
+ * @param stress (1/V) ∂E/∂ε as nine numbers, if the cell is periodic and has a volume
+ * @param atomicEnergies these sum to the energy
+ * @param termEnergies with the reference energies as {@code reference}, these sum to it too
+ * @param spread if the model is an ensemble
+ */
+public record Prediction(
+    double energy,
+    double[] forces,
+    Optional<double[]> stress,
+    double[] atomicEnergies,
+    Map<String, Double> termEnergies,
+    Map<String, Output> outputs,
+    Optional<Spread> spread) {
+
+  /** A named output, row by row. */
+  public record Output(boolean perAtom, int width, double[] values) {}
+
+  /** Standard deviations over an ensemble's members, times its calibration. */
+  public record Spread(double energy, double[] forces) {}
+
+  /**
+   * The structure with these results as its labels. Labels that it had under any name that a reader
+   * would take for one of them are kept as {@code input_NAME}.
+   */
+  public Structure annotate(Structure structure) {
+    Map<String, Property> columns = new LinkedHashMap<>();
+    Map<String, Property> info = new LinkedHashMap<>();
+    columns.put("forces", Property.column(3, forces));
+    columns.put("energies", Property.column(1, atomicEnergies));
+    info.put("energy", Property.of(energy));
+    stress.ifPresent(values -> info.put("stress", Property.of(values)));
+    termEnergies.forEach((name, value) -> info.put("energy_" + name, Property.of(value)));
+    outputs.forEach(
+        (name, o) -> (o.perAtom ? columns : info).put(name, Property.column(o.width, o.values)));
+    spread.ifPresent(
+        s -> {
+          info.put("energy_std", Property.of(s.energy));
+          columns.put("forces_std", Property.column(3, s.forces));
+        });
+    return new Structure(
+        structure.species(),
+        structure.positions(),
+        structure.cell(),
+        merged(structure, structure.columns(), columns, true),
+        merged(structure, structure.info(), info, false),
+        structure.origin());
+  }
+
+  private static Map<String, Property> merged(
+      Structure structure,
+      Map<String, Property> old,
+      Map<String, Property> results,
+      boolean atoms) {
+    Map<String, Property> all = new LinkedHashMap<>(results);
+    old.forEach(
+        (key, value) -> {
+          boolean rival =
+              results.keySet().stream()
+                  .anyMatch(label -> LabelKeys.candidates(structure, label, atoms).contains(key));
+          String name = key;
+          while (all.containsKey(name) || (rival && old.containsKey(name))) {
+            name = "input_" + name;
+          }
+          all.put(name, value);
+        });
+    return all;
+  }
+}

@@ -1,0 +1,34 @@
+package dev.kation.network;
+
+import dev.kation.graph.Unary;
+import dev.kation.model.Feature;
+import dev.kation.model.Per;
+
+/** The nonlinearities of networks. */
+public enum Activation {
+  /** x · sigmoid(x), NeuralIL's Eq. 8; also called SiLU. */
+  SWISH,
+  TANH,
+  SIGMOID,
+  SOFTPLUS,
+  GELU,
+  SELU,
+  RELU,
+  IDENTITY;
+
+  private static final double SELU_SCALE = 1.0507009873554805;
+  private static final double SELU_ALPHA = 1.6732632423543772;
+
+  public <D extends Per> Feature<D> apply(Feature<D> x) {
+    return switch (this) {
+      case SWISH -> x.times(x.map(Unary.SIGMOID));
+      case TANH -> x.map(Unary.TANH);
+      case SIGMOID -> x.map(Unary.SIGMOID);
+      case SOFTPLUS -> x.map(Unary.SOFTPLUS);
+      case GELU -> x.times(x.div(Math.sqrt(2)).map(Unary.ERF).plus(1)).div(2);
+      case SELU -> x.ifPositive(x, x.atMost(0).exp().minus(1).times(SELU_ALPHA)).times(SELU_SCALE);
+      case RELU -> x.atLeast(0);
+      case IDENTITY -> x;
+    };
+  }
+}

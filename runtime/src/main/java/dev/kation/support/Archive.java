@@ -1,0 +1,165 @@
+package dev.kation.support;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonObject;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+
+/**
+ * A zip of JSON documents and little-endian float64 arrays, whose {@code manifest.json} states a
+ * format and its version. Model files and checkpoints are such archives.
+ */
+public final class Archive {
+  public static final String MANIFEST = "manifest.json";
+
+  private static final long MOST_BYTES = 1L << 30;
+  private static final Gson JSON = new GsonBuilder().serializeSpecialFloatingPointValues().create();
+
+  private final Map<String, byte[]> entries = new LinkedHashMap<>();
+
+  public Archive() {}
+
+  /** Starts an archive with a manifest of the format, its version, and a record's components. */
+  public Archive(String format, int version, Object manifest) {
+    JsonObject head = new JsonObject();
+    head.addProperty("format", format);
+    head.addProperty("version", version);
+    JSON.toJsonTree(manifest).getAsJsonObject().asMap().forEach(head::add);
+    String text = JSON.newBuilder().setPrettyPrinting().create().toJson(head);
+    entries.put(MANIFEST, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /**
+   * Reads an archive and decodes it. Whatever goes wrong is reported in one sentence.
+   *
+   * @param format such as "Kation model"
+   * @param newest the latest version that the decoder knows
+   */
+  public static <T> T read(Path path, String format, int newest, Function<Archive, T> decoder) {
+    String damaged = path + " is damaged or cut off; copy or write this " + format + " again.";
+    String foreign = path + " is not a " + format + " file; give one that Kation wrote.";
+    if (Files.isDirectory(path)) {
+      throw new KationException(foreign);
+    }
+    Archive archive = new Archive();
+    int version;
+    try (ZipFile zip = new ZipFile(path.toFile())) {
+      JsonObject head = archive.head(zip);
+      if (head == null || !format.equals(head.get("format").getAsString())) {
+        throw new KationException(foreign);
+      }
+      version = head.get("version").getAsInt();
+      for (ZipEntry entry : zip.stream().toList()) {
+        archive.load(zip, entry);
+      }
+    } catch (ZipException | EOFException e) {
+      throw new KationException(startsLikeZip(path) ? damaged : foreign, e);
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(path, e);
+    } catch (RuntimeException e) {
+      throw new KationException(foreign, e);
+    }
+    if (version > newest) {
+      throw new KationException(
+          "%s has format version %s, and this Kation reads up to %s; update Kation."
+              .formatted(path, version, newest));
+    }
+    try {
+      return decoder.apply(archive);
+    } catch (RuntimeException e) {
+      throw new KationException(damaged, e);
+    }
+  }
+
+  public void write(Path path) {
+    AtomicFile.write(
+        path,
+        out -> {
+          try (ZipOutputStream zip = new ZipOutputStream(out)) {
+            for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
+              ZipEntry header = new ZipEntry(entry.getKey());
+              // A fixed date, so that equal content gives equal files.
+              header.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
+              zip.setLevel(entry.getKey().endsWith(".json") ? 3 : Deflater.NO_COMPRESSION);
+              zip.putNextEntry(header);
+              zip.write(entry.getValue());
+            }
+          }
+        });
+  }
+
+  public static String toJson(Object value) {
+    return JSON.toJson(value);
+  }
+
+  public void putJson(String name, Object value) {
+    entries.put(name, toJson(value).getBytes(StandardCharsets.UTF_8));
+  }
+
+  public void putNumbers(String name, double[] values) {
+    ByteBuffer bytes = ByteBuffer.allocate(8 * values.length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.asDoubleBuffer().put(values);
+    entries.put(name, bytes.array());
+  }
+
+  public <T> T json(String name, Class<T> type) {
+    return JSON.fromJson(new String(entries.get(name), StandardCharsets.UTF_8), type);
+  }
+
+  public double[] numbers(String name) {
+    double[] values = new double[entries.get(name).length / 8];
+    ByteBuffer.wrap(entries.get(name)).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
+    return values;
+  }
+
+  private JsonObject head(ZipFile zip) throws IOException {
+    ZipEntry manifest = zip.getEntry(MANIFEST);
+    if (manifest == null) {
+      return null;
+    }
+    load(zip, manifest);
+    return json(MANIFEST, JsonObject.class);
+  }
+
+  private void load(ZipFile zip, ZipEntry entry) throws IOException {
+    long room = MOST_BYTES - entries.values().stream().mapToLong(bytes -> bytes.length).sum();
+    if (entry.getSize() > room) {
+      throw new ZipException("unpacks to more than " + MOST_BYTES + " bytes");
+    }
+    try (InputStream in = zip.getInputStream(entry)) {
+      byte[] bytes = in.readNBytes((int) entry.getSize());
+      CRC32 checksum = new CRC32();
+      checksum.update(bytes);
+      if (checksum.getValue() != entry.getCrc()) {
+        throw new ZipException("wrong checksum of " + entry.getName());
+      }
+      entries.put(entry.getName(), bytes);
+    }
+  }
+
+  private static boolean startsLikeZip(Path path) {
+    try (InputStream in = Files.newInputStream(path)) {
+      int first = in.read();
+      return first < 0 || (first == 'P' && in.read() == 'K');
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

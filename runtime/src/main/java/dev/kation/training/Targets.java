@@ -1,0 +1,32 @@
+package dev.kation.training;
+
+import dev.kation.data.Labels;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.util.Optional;
+
+/** Reads what a frame's predictions are compared with. */
+final class Targets {
+  private Targets() {}
+
+  /** The label, if the frame has it, checked against the size of the prediction. */
+  static Optional<double[]> label(Structure frame, String name, boolean perAtom, int size) {
+    Optional<double[]> values = Labels.find(frame, name, perAtom);
+    if (values.isPresent() && values.get().length != size) {
+      throw new KationException(
+          "In %s, '%s' has %s values where the model predicts %s; mend the label or the output."
+              .formatted(frame.origin(), name, values.get().length, size));
+    }
+    return values;
+  }
+
+  /** How much the frame counts in a loss. */
+  static double weight(Structure frame) {
+    double weight = Labels.find(frame, "weight").map(w -> w[0]).orElse(1.0);
+    if (!(weight >= 0)) {
+      throw new KationException(
+          "In %s, the weight is %s; make it zero or more.".formatted(frame.origin(), weight));
+    }
+    return weight;
+  }
+}
