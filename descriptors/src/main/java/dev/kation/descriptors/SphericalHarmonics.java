@@ -24,8 +24,7 @@ public final class SphericalHarmonics {
       Feature<D> last = z.pow(0).times(diagonal);
       legendre.add(l == 0 ? last : Feature.concat(List.of(raised(legendre, z, l), last)));
       int[] orders = IntStream.rangeClosed(-l, l).map(Math::abs).toArray();
-      Feature<D> phases =
-          Feature.concat(azimuthal.subList(lMax - l, lMax + l + 1));
+      Feature<D> phases = Feature.concat(azimuthal.subList(lMax - l, lMax + l + 1));
       harmonics.add(legendre.get(l).pick(orders).times(phases));
     }
     return Feature.concat(harmonics);

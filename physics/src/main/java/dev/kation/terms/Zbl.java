@@ -56,7 +56,10 @@ public record Zbl(double range) implements Block {
     Feature<Per.Edge> charges =
         near.perPair((a, b) -> Units.COULOMB * a.atomicNumber() * b.atomicNumber());
     Feature<Per.Edge> fading = r.times(near.perPair((a, b) -> 2 / reach(a, b, near))).minus(1);
-    return charges.times(screened.sumColumns()).times(r.reciprocal()).times(Switches.quintic(fading));
+    return charges
+        .times(screened.sumColumns())
+        .times(r.reciprocal())
+        .times(Switches.quintic(fading));
   }
 
   private double reach(Species a, Species b, Neighbors near) {

@@ -86,6 +86,7 @@ public final class Simplifier {
     return switch (node.op()) {
       case LINEAR, BILINEAR -> node.terms().list().isEmpty() || hasZeroInput(node);
       case MULTIPLY, DENSE, DENSE_TRANSPOSED, OUTER, GATHER, SEGMENT_SUM -> hasZeroInput(node);
+      case SUBTRACT -> node.input(0).equals(node.input(1));
       case DIVIDE -> node.input(0).isAlways(0);
       case SELECT -> node.input(1).isAlways(0) && node.input(2).isAlways(0);
       default -> false;

@@ -6,7 +6,9 @@ import dev.kation.backend.Executable;
 import dev.kation.backend.simd.SimdExecutable;
 import dev.kation.backend.tensorflow.TensorFlowExecutable;
 import dev.kation.graph.Node;
+import dev.kation.graph.Op;
 import dev.kation.graph.Simplifier;
+import dev.kation.graph.Unary;
 import dev.kation.support.KationException;
 import java.util.List;
 
@@ -15,7 +17,7 @@ public final class Backends {
   private Backends() {}
 
   public static Executable compile(List<Node> outputs, ComputeOptions options) {
-    List<Node> simplified = Simplifier.simplify(outputs);
+    List<Node> simplified = Simplifier.simplify(Simplifier.transform(outputs, Backends::unguarded));
     if (options.backend() != Backend.TENSORFLOW) {
       return new SimdExecutable(simplified, options);
     }
@@ -25,5 +27,10 @@ public final class Backends {
       throw new KationException(
           "TensorFlow cannot be loaded on this machine (" + e + "); use the SIMD back end.", e);
     }
+  }
+
+  /** No more derivatives will be taken. */
+  private static Node unguarded(Node node) {
+    return node.op() == Op.UNARY && node.function() == Unary.STOP_GRADIENT ? node.input(0) : node;
   }
 }

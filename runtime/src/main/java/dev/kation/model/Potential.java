@@ -14,13 +14,18 @@ import java.util.List;
 import java.util.Map;
 
 /** A model with its weights: named energy terms and outputs over one graph. Immutable. */
-public final class Potential {
+public class Potential {
   final Definition definition;
   final Fit fit;
 
   Potential(Definition definition, Fit fit) {
     this.definition = definition;
     this.fit = fit;
+  }
+
+  /** For subclasses that carry something beside the model. */
+  protected Potential(Potential model) {
+    this(model.definition, model.fit);
   }
 
   /** Reads a {@code .kation} file. */
@@ -210,8 +215,18 @@ public final class Potential {
     return Description.of(this);
   }
 
-  /** The terms, and then the outputs. */
-  List<Node> roots() {
+  /** The model with another graph for the same {@link #roots}. */
+  public Potential withRoots(List<Node> roots) {
+    Map<String, Node> terms = new LinkedHashMap<>();
+    Map<String, Node> outputs = new LinkedHashMap<>();
+    terms().forEach(name -> terms.put(name, roots.get(terms.size())));
+    outputs().forEach(name -> outputs.put(name, roots.get(terms.size() + outputs.size())));
+    return new Potential(
+        new Definition(species(), terms, outputs, members(), blocks(), definition.handles()), fit);
+  }
+
+  /** The graph of the terms, and then of the outputs. */
+  public List<Node> roots() {
     List<Node> roots = new ArrayList<>(definition.terms().values());
     roots.addAll(definition.outputs().values());
     return roots;

@@ -6,7 +6,6 @@ import dev.kation.graph.Index;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Terms;
-import dev.kation.graph.Unary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -99,10 +98,7 @@ final class Scalarizer {
       case INPUT, PARAMETER, OUTER -> throw new AssertionError("always a table");
       case CONSTANT -> each(node, k -> new Scaled(node.values()[k], null));
       case EDGE_VECTOR -> produce(node, new Step(Kind.EDGE_VECTOR, node.domain()));
-      case UNARY ->
-          node.function() == Unary.STOP_GRADIENT
-              ? columns(node.input(0))
-              : elementwise(node, Kind.UNARY);
+      case UNARY -> elementwise(node, Kind.UNARY);
       case DIVIDE -> elementwise(node, Kind.DIVIDE);
       case SELECT -> elementwise(node, Kind.SELECT);
       case ADD, SUBTRACT, MULTIPLY, LINEAR, BILINEAR -> polynomials(node);

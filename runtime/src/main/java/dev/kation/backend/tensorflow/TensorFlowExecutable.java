@@ -28,6 +28,10 @@ import org.tensorflow.proto.ConfigProto;
 
 /** The reference back end: a TensorFlow session, run op by op or compiled by XLA. */
 public final class TensorFlowExecutable implements Executable {
+  static {
+    NativeLogs.silence();
+  }
+
   private final List<Node> roots;
   private final ComputeOptions options;
   private final Graph graph = new Graph();

@@ -1,0 +1,155 @@
+package dev.kation.training;
+
+import dev.kation.backend.Batch;
+import dev.kation.graph.Columns;
+import dev.kation.graph.Domain;
+import dev.kation.graph.Node;
+import dev.kation.graph.Ops;
+import dev.kation.model.EnergyGraph;
+import dev.kation.model.Potential;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import dev.kation.training.Examples.Example;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One loss term as a graph, and the tables of labels that feed it. */
+final class Comparison {
+  final LossTerm term;
+
+  /** The mean prediction's error, row by row. */
+  final Node residual;
+
+  /** The term's value before its weight. */
+  final Node loss;
+
+  private final double[][] references;
+  private final boolean isEnergy;
+  private final boolean perAtomRows;
+  private final int width;
+  private final Node labels;
+  private final Node scales;
+  private final Node weights;
+
+  Comparison(LossTerm term, int number, Potential model, EnergyGraph graph) {
+    this.term = term;
+    references = model.referenceEnergies();
+    isEnergy = term.label().equals("energy");
+    Node predicted =
+        switch (term.label()) {
+          case "energy" -> EnergyGraph.sumOverAtoms(graph.memberEnergies());
+          case "forces" -> graph.response().forces();
+          case "stress" -> graph.response().strain();
+          default -> output(model, graph);
+        };
+    Domain domain = predicted.domain();
+    perAtomRows = domain.isAtomic();
+    width = isEnergy ? 1 : predicted.width();
+    labels = Ops.input("label:" + number, domain, predicted.width());
+    scales = Ops.input("scale:" + number, domain, 1);
+    weights = Ops.input("weight:" + number, domain, 1);
+    Node errors = error(predicted);
+    residual = Columns.meanOfGroups(errors, width);
+    Residuals residuals =
+        new Residuals(
+            term.label(),
+            residual,
+            () ->
+                switch (term.label()) {
+                  case "forces" -> memberErrors(graph, EnergyGraph.Response::forces);
+                  case "stress" -> memberErrors(graph, EnergyGraph.Response::strain);
+                  default -> errors;
+                },
+            graph::output);
+    loss = Ops.total(Ops.multiply(Columns.mean(term.function().of(residuals)), weights));
+  }
+
+  /** Whether the errors are reported as "per atom". */
+  boolean isPerAtom() {
+    return term.perAtom() && !perAtomRows;
+  }
+
+  /** The frame's label, unless the frame adds nothing to this term. */
+  Optional<double[]> label(Structure frame) {
+    boolean hasVolume = frame.cell().isPeriodic() && frame.cell().volume() > 0;
+    if (frame.size() == 0
+        || Targets.weight(frame) == 0
+        || (term.label().equals("stress") && !hasVolume)) {
+      return Optional.empty();
+    }
+    return Targets.label(frame, term.label(), perAtomRows, rows(frame) * width);
+  }
+
+  /** Puts the labels into a batch, and returns which of its frames have one. */
+  boolean[] feed(Batch batch, List<Example> examples) {
+    int rows = batch.rows(labels.domain());
+    double[] label = new double[rows * labels.width()];
+    double[] scale = new double[rows];
+    double[] weight = new double[rows];
+    List<Optional<double[]>> found = examples.stream().map(e -> label(e.structure())).toList();
+    long labelled = found.stream().filter(Optional::isPresent).count();
+    boolean[] present = new boolean[examples.size()];
+    for (int f = 0; f < examples.size(); f++) {
+      present[f] = found.get(f).isPresent();
+      if (present[f]) {
+        Structure frame = examples.get(f).structure();
+        int first = perAtomRows ? batch.firstAtom(f) : f;
+        double share = isPerAtom() ? 1.0 / frame.size() : 1;
+        double[] values =
+            isEnergy ? lessReferences(found.get(f).get()[0], examples.get(f)) : found.get(f).get();
+        for (int i = 0; i < values.length; i++) {
+          label[first * labels.width() + i] = values[i] * share;
+        }
+        double volume = term.label().equals("stress") ? frame.cell().volume() : 1;
+        Arrays.fill(scale, first, first + rows(frame), share / volume);
+        Arrays.fill(
+            weight, first, first + rows(frame), Targets.weight(frame) / rows(frame) / labelled);
+      }
+    }
+    batch.put(labels.name(), label);
+    batch.put(scales.name(), scale);
+    batch.put(weights.name(), weight);
+    return present;
+  }
+
+  /** Adds a frame's part of the table of residuals to a tally. */
+  void tally(double[] residuals, Batch batch, int frame, Tally tally) {
+    int first = perAtomRows ? batch.firstAtom(frame) : frame;
+    int end = perAtomRows ? batch.firstAtom(frame + 1) : frame + 1;
+    for (int i = first * width; i < end * width; i++) {
+      tally.add(residuals[i]);
+    }
+  }
+
+  /** Subtracted here, in float64, since references can be a million times the errors. */
+  private double[] lessReferences(double energy, Example example) {
+    int[] species = example.frame().species();
+    return Arrays.stream(references)
+        .mapToDouble(member -> energy - Arrays.stream(species).mapToDouble(s -> member[s]).sum())
+        .toArray();
+  }
+
+  private int rows(Structure frame) {
+    return perAtomRows ? frame.size() : 1;
+  }
+
+  private Node error(Node predicted) {
+    return Ops.subtract(Ops.multiply(predicted, scales), labels);
+  }
+
+  private Node memberErrors(EnergyGraph graph, Function<EnergyGraph.Response, Node> quantity) {
+    return Ops.concat(graph.memberResponses().stream().map(quantity).map(this::error).toList());
+  }
+
+  private Node output(Potential model, EnergyGraph graph) {
+    if (graph.output(term.label()) == null) {
+      throw new KationException(
+          ("The loss asks for '%s', but the model predicts only energy, forces, stress and %s;"
+                  + " add that output to the model.")
+              .formatted(term.label(), model.outputs()));
+    }
+    return graph.output(term.label());
+  }
+}

@@ -1,0 +1,93 @@
+package dev.kation.training;
+
+import dev.kation.backend.Batch;
+import dev.kation.data.Dataset;
+import dev.kation.model.Inputs;
+import dev.kation.model.Potential;
+import dev.kation.structure.Structure;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Makes frames ready for a model, and keeps as many as the budget allows. Every epoch reads them
+ * all, so the first to come stay: evicting the oldest would keep none that are needed next.
+ */
+final class Examples implements AutoCloseable {
+  record Example(Structure structure, Batch.Frame frame, Map<String, double[]> descriptors) {}
+
+  private record Key(Dataset data, int index) {}
+
+  final Inputs inputs;
+  final DescriptorCache descriptors;
+
+  private final Map<Key, Example> kept = new HashMap<>();
+  private long room;
+
+  Examples(Potential model, TrainingOptions options) {
+    inputs = new Inputs(model.species(), model.roots());
+    descriptors = new DescriptorCache(model, options);
+    room = options.cacheBytes;
+  }
+
+  List<Example> get(Dataset data, int[] indices) {
+    return Arrays.stream(indices).mapToObj(index -> get(new Key(data, index))).toList();
+  }
+
+  Batch batch(List<Example> examples) {
+    Batch batch =
+        inputs.batch(
+            examples.stream().map(Example::structure).toList(),
+            examples.stream().map(Example::frame).toList());
+    for (String name : examples.get(0).descriptors.keySet()) {
+      batch.put(name, joined(examples.stream().map(e -> e.descriptors.get(name)).toList()));
+    }
+    return batch;
+  }
+
+  static double[] joined(List<double[]> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    double[] all = new double[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, all, at, part.length);
+      at += part.length;
+    }
+    return all;
+  }
+
+  private Example get(Key key) {
+    Example example = kept.get(key);
+    if (example == null) {
+      Structure structure = key.data.get(key.index);
+      Batch.Frame frame = inputs.frame(structure, 0);
+      example = new Example(structure, frame, descriptors.compute(new Batch(List.of(frame))));
+      long bytes = bytes(example);
+      if (bytes <= room) {
+        room -= bytes;
+        kept.put(key, example);
+      }
+    }
+    return example;
+  }
+
+  private static long bytes(Example example) {
+    Structure structure = example.structure;
+    long properties =
+        Stream.concat(structure.columns().values().stream(), structure.info().values().stream())
+            .mapToLong(p -> 160 + 8L * p.numbers().length + 64L * p.texts().size())
+            .sum();
+    long tables = example.descriptors.values().stream().mapToLong(t -> 8L * t.length).sum();
+    return 2000 + 32L * structure.size() + properties + example.frame.neighbors().bytes() + tables;
+  }
+
+  @Override
+  public void close() {
+    kept.clear();
+    descriptors.close();
+  }
+}

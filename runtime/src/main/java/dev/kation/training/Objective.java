@@ -1,0 +1,139 @@
+package dev.kation.training;
+
+import dev.kation.backend.Batch;
+import dev.kation.backend.ComputeOptions;
+import dev.kation.backend.Executable;
+import dev.kation.graph.Derivatives;
+import dev.kation.graph.Node;
+import dev.kation.graph.Op;
+import dev.kation.graph.Ops;
+import dev.kation.graph.Simplifier;
+import dev.kation.model.Backends;
+import dev.kation.model.EnergyGraph;
+import dev.kation.model.Parameter;
+import dev.kation.model.Potential;
+import dev.kation.support.KationException;
+import dev.kation.training.Examples.Example;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** A stage's loss, and its gradient by the weights that the stage trains. */
+final class Objective implements AutoCloseable {
+  final List<Comparison> comparisons = new ArrayList<>();
+
+  /** The parameters that are not frozen and that the loss depends on. */
+  final List<Parameter> trained;
+
+  final Node total;
+
+  private final Examples examples;
+  private final ComputeOptions compute;
+  private final List<Node> figures = new ArrayList<>();
+  private final List<Node> variables;
+  private Executable forward;
+  private Executable backward;
+
+  Objective(Potential model, Stage stage, Examples examples, ComputeOptions compute) {
+    this.examples = examples;
+    this.compute = compute;
+    Map<String, double[]> fixed = model.weights();
+    model.parameters().stream()
+        .filter(p -> p.role() != Parameter.Role.STATISTIC && !isAmong(p, stage.frozen))
+        .forEach(p -> fixed.remove(p.name()));
+    EnergyGraph graph =
+        new EnergyGraph(active(examples.descriptors.substitute(model), stage), fixed);
+    Node sum = Ops.constant(0);
+    for (LossTerm term : stage.loss) {
+      Comparison comparison = new Comparison(term, comparisons.size(), model, graph);
+      comparisons.add(comparison);
+      figures.addAll(List.of(comparison.loss, comparison.residual));
+      sum = Ops.add(sum, Ops.scale(comparison.loss, term.weight()));
+    }
+    total = Simplifier.simplify(List.of(sum)).get(0);
+    Map<String, Node> used =
+        Node.sorted(List.of(total)).stream()
+            .filter(node -> node.op() == Op.PARAMETER)
+            .collect(Collectors.toMap(Node::name, node -> node));
+    trained = model.parameters().stream().filter(p -> used.containsKey(p.name())).toList();
+    variables = trained.stream().map(p -> used.get(p.name())).toList();
+  }
+
+  static Potential active(Potential model, Stage stage) {
+    return stage.terms.isEmpty() ? model : model.selectTerms(stage.terms);
+  }
+
+  static boolean isAmong(Parameter parameter, Collection<String> paths) {
+    return paths.stream().anyMatch(parameter::belongsTo);
+  }
+
+  /** Adds a batch to the scores. */
+  void score(List<Example> batch, Map<String, double[]> weights, Scores scores) {
+    forward = forward == null ? Backends.compile(figures, compute) : forward;
+    run(forward, batch, weights, scores);
+  }
+
+  /** Does the same, and returns the gradients of {@link #trained}; none if no frame has a label. */
+  List<double[]> gradient(List<Example> batch, Map<String, double[]> weights, Scores scores) {
+    if (backward == null) {
+      List<Node> outputs = new ArrayList<>(figures);
+      outputs.addAll(Derivatives.gradient(total, variables));
+      backward = Backends.compile(outputs, compute);
+    }
+    return run(backward, batch, weights, scores);
+  }
+
+  private List<double[]> run(
+      Executable executable, List<Example> frames, Map<String, double[]> weights, Scores scores) {
+    Batch batch = examples.batch(frames);
+    List<boolean[]> labelled = comparisons.stream().map(c -> c.feed(batch, frames)).toList();
+    List<double[]> values = executable.run(batch, weights);
+    if (!values.stream().allMatch(Objective::isFinite)) {
+      for (int f = 0; frames.size() > 1 && f < frames.size(); f++) {
+        run(executable, frames.subList(f, f + 1), weights, new Scores(comparisons.size()));
+      }
+      throw new NotFiniteException(frames.get(0).structure().origin());
+    }
+    boolean any = false;
+    for (int k = 0; k < comparisons.size(); k++) {
+      for (int f = 0; f < frames.size(); f++) {
+        if (labelled.get(k)[f]) {
+          any = true;
+          scores.losses[k] += values.get(2 * k)[0];
+          scores.frames[k]++;
+          comparisons.get(k).tally(values.get(2 * k + 1), batch, f, scores.errors[k]);
+        }
+      }
+    }
+    return any ? values.subList(figures.size(), values.size()) : List.of();
+  }
+
+  private static boolean isFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    for (Executable executable : new Executable[] {forward, backward}) {
+      if (executable != null) {
+        executable.close();
+      }
+    }
+  }
+
+  /** Its message is the frame at fault. */
+  static final class NotFiniteException extends KationException {
+    private static final long serialVersionUID = 1L;
+
+    NotFiniteException(String frame) {
+      super(frame);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package dev.kation.training;
+
+import dev.kation.backend.Backend;
+import dev.kation.backend.Batch;
+import dev.kation.backend.ComputeOptions;
+import dev.kation.backend.Executable;
+import dev.kation.backend.Precision;
+import dev.kation.data.Dataset;
+import dev.kation.graph.Node;
+import dev.kation.graph.Ops;
+import dev.kation.graph.Simplifier;
+import dev.kation.model.Backends;
+import dev.kation.model.Inputs;
+import dev.kation.model.Potential;
+import dev.kation.model.Scaling;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/** Measures the statistics by which a model standardises or whitens its features. */
+final class ScalingFit {
+  /** A larger data set is sampled evenly. */
+  private static final int MOST_FRAMES = 4000;
+
+  /** A column that varies less than this share of the largest one's size counts as constant. */
+  private static final double CONSTANT = 1e-6;
+
+  private ScalingFit() {}
+
+  /** One after the other, since a later feature may be computed from an earlier one. */
+  static Potential measure(Potential model, Dataset data, ComputeOptions compute) {
+    ComputeOptions exact = compute.withBackend(Backend.SIMD).withPrecision(Precision.F64);
+    Potential fitted = model;
+    for (Scaling scaling : model.pendingScalings()) {
+      Node x = Simplifier.bind(List.of(scaling.input()), fitted.weights()).get(0);
+      Node rows = Ops.total(Ops.filled(x.domain(), 1, 1));
+      double[] mean = average(Ops.total(x), rows, model, data, exact);
+      Node centered = Ops.subtract(x, Ops.constant(mean));
+      Node moments =
+          scaling.whiten()
+              ? Ops.outer(centered, centered)
+              : Ops.total(Ops.multiply(centered, centered));
+      double[] covariance = average(moments, rows, model, data, exact);
+      double[] factors = factors(mean, covariance, scaling.whiten() ? x.width() + 1 : 1);
+      double[] transform =
+          scaling.whiten() ? whitening(covariance, factors, scaling.floor()) : factors;
+      fitted = fitted.withWeights(Map.of(scaling.mean(), mean, scaling.transform(), transform));
+    }
+    return fitted;
+  }
+
+  private static double[] average(
+      Node sum, Node rows, Potential model, Dataset data, ComputeOptions compute) {
+    List<Node> outputs = List.of(sum, rows);
+    Inputs inputs = new Inputs(model.species(), outputs);
+    double[] total = new double[sum.width()];
+    double count = 0;
+    int frames = Math.min(data.size(), MOST_FRAMES);
+    try (Executable executable = Backends.compile(outputs, compute)) {
+      for (long k = 0; k < frames; k++) {
+        Structure frame = data.get((int) (k * data.size() / frames));
+        Batch batch = inputs.batch(List.of(frame), List.of(inputs.frame(frame, 0)));
+        List<double[]> values = executable.run(batch, Map.of());
+        if (!Arrays.stream(values.get(0)).allMatch(Double::isFinite)) {
+          throw new KationException(
+              "A feature to be scaled is not finite at %s; check that frame."
+                  .formatted(frame.origin()));
+        }
+        Arrays.setAll(total, i -> total[i] + values.get(0)[i]);
+        count += values.get(1)[0];
+      }
+    }
+    double divisor = Math.max(count, 1);
+    return Arrays.stream(total).map(value -> value / divisor).toArray();
+  }
+
+  /** One over each column's standard deviation. A constant column is scaled like the widest. */
+  private static double[] factors(double[] mean, double[] covariance, int diagonalStride) {
+    double[] deviations = new double[mean.length];
+    Arrays.setAll(deviations, i -> Math.sqrt(covariance[i * diagonalStride]));
+    double widest = Arrays.stream(deviations).max().orElseThrow();
+    double size = Math.max(widest, Arrays.stream(mean).map(Math::abs).max().orElseThrow());
+    double fallback = widest > CONSTANT * size ? 1 / widest : 1;
+    return Arrays.stream(deviations).map(d -> d > CONSTANT * size ? 1 / d : fallback).toArray();
+  }
+
+  /** Standardising, and then (correlation + floor)^(−1/2), which rotates as little as possible. */
+  private static double[] whitening(double[] covariance, double[] factors, double floor) {
+    int n = factors.length;
+    DMatrixRMaj correlation = new DMatrixRMaj(n, n);
+    Arrays.setAll(correlation.data, i -> covariance[i] * factors[i / n] * factors[i % n]);
+    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(n, true, true);
+    if (!eigen.decompose(correlation)) {
+      throw new KationException("Whitening did not converge; standardise the feature instead.");
+    }
+    double[] matrix = new double[n * n];
+    for (int k = 0; k < n; k++) {
+      double gain = 1 / Math.sqrt(Math.max(eigen.getEigenvalue(k).real, 0) + floor);
+      double[] v = eigen.getEigenVector(k).data;
+      Arrays.setAll(matrix, i -> matrix[i] + factors[i / n] * v[i / n] * gain * v[i % n]);
+    }
+    return matrix;
+  }
+}

@@ -1,0 +1,138 @@
+package dev.kation.training;
+
+import dev.kation.data.Dataset;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The settings of one stage of training. Immutable; {@link #then} starts the next stage from these,
+ * so that settings accumulate. Blocks are given by name: see {@code Potential.nameOf}.
+ */
+public final class Stage {
+  String name;
+  Dataset.Split data;
+  int epochs = 100;
+  Batching batching = Batching.ofFrames(1);
+  Schedule schedule = new Schedule.OneCycle(5e-3);
+  Optimizer optimizer = Optimizer.adam();
+  List<LossTerm> loss = List.of();
+  List<String> terms = List.of();
+  List<String> frozen = List.of();
+  double weightDecay;
+  List<String> decayed = List.of();
+  double clipNorm;
+  double clipRatio;
+  double averaging;
+  List<EndEvent> endEvents = List.of();
+  boolean keepBest = true;
+
+  public Stage(String name) {
+    this.name = name;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public int epochs() {
+    return epochs;
+  }
+
+  /** The next stage, with the same settings. */
+  public Stage then(String nextName) {
+    return with(s -> s.name = nextName);
+  }
+
+  /** Other data than the run's. */
+  public Stage withData(Dataset.Split value) {
+    return with(s -> s.data = value);
+  }
+
+  public Stage withEpochs(int value) {
+    return with(s -> s.epochs = Require.atLeast("number of epochs of '" + name + "'", value, 1));
+  }
+
+  public Stage withBatching(Batching value) {
+    return with(s -> s.batching = value);
+  }
+
+  public Stage withSchedule(Schedule value) {
+    return with(s -> s.schedule = value);
+  }
+
+  public Stage withOptimizer(Optimizer value) {
+    return with(s -> s.optimizer = value);
+  }
+
+  public Stage withLoss(List<LossTerm> value) {
+    return with(s -> s.loss = List.copyOf(value));
+  }
+
+  /** The energy terms that are active; none given means all. */
+  public Stage withTerms(List<String> names) {
+    return with(s -> s.terms = List.copyOf(names));
+  }
+
+  /** The blocks or parameters that stay as they are. */
+  public Stage withFrozen(List<String> names) {
+    return with(s -> s.frozen = List.copyOf(names));
+  }
+
+  /**
+   * Decoupled decay: each step shrinks weights by the learning rate times {@code rate}.
+   *
+   * @param names the blocks or parameters to decay; none given means all matrices and embeddings
+   */
+  public Stage withWeightDecay(double rate, List<String> names) {
+    return with(
+        s -> {
+          s.weightDecay = Require.notNegative("weight decay", rate);
+          s.decayed = List.copyOf(names);
+        });
+  }
+
+  /** Scales the whole gradient down to this norm; zero turns that off. */
+  public Stage withClipNorm(double norm) {
+    return with(s -> s.clipNorm = Require.notNegative("norm to clip at", norm));
+  }
+
+  /** Adaptive clipping of each unit's gradient to this ratio of its weights' norm; zero is off. */
+  public Stage withAdaptiveClip(double ratio) {
+    return with(s -> s.clipRatio = Require.notNegative("ratio to clip at", ratio));
+  }
+
+  /** Validates and keeps a moving average of the weights with this decay per step; zero is off. */
+  public Stage withAveraging(double decay) {
+    return with(s -> s.averaging = Require.fraction("decay of the weights' average", decay));
+  }
+
+  public Stage withEndEvents(List<EndEvent> events) {
+    return with(s -> s.endEvents = List.copyOf(events));
+  }
+
+  /** Whether the stage ends with the weights of its best validation loss, or with its last. */
+  public Stage withKeepBest(boolean value) {
+    return with(s -> s.keepBest = value);
+  }
+
+  private Stage with(Consumer<Stage> change) {
+    Stage copy = new Stage(name);
+    copy.data = data;
+    copy.epochs = epochs;
+    copy.batching = batching;
+    copy.schedule = schedule;
+    copy.optimizer = optimizer;
+    copy.loss = loss;
+    copy.terms = terms;
+    copy.frozen = frozen;
+    copy.weightDecay = weightDecay;
+    copy.decayed = decayed;
+    copy.clipNorm = clipNorm;
+    copy.clipRatio = clipRatio;
+    copy.averaging = averaging;
+    copy.endEvents = endEvents;
+    copy.keepBest = keepBest;
+    change.accept(copy);
+    return copy;
+  }
+}

@@ -1,0 +1,160 @@
+package dev.kation.training;
+
+import dev.kation.data.Dataset;
+import dev.kation.graph.GraphData;
+import dev.kation.model.BlockInfo;
+import dev.kation.model.Potential;
+import dev.kation.structure.Structure;
+import dev.kation.support.Archive;
+import dev.kation.support.KationException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A stage, checked against the model and every frame of its data before any stage runs, so that no
+ * mistake shows only after hours.
+ */
+final class StagePlan {
+  private static final String EPOCHS = "number of epochs";
+
+  final Stage stage;
+  final Dataset.Split data;
+  final int[] trainingAtoms;
+  final int[] validationAtoms;
+
+  private final Map<String, String> settings = new LinkedHashMap<>();
+  private long dataHash;
+
+  StagePlan(Potential model, Stage stage, Dataset.Split runData, Examples examples) {
+    this.stage = stage;
+    data = stage.data == null ? runData : stage.data;
+    if (stage.loss.isEmpty()) {
+      throw mistake("has no loss; give one, such as loss { forces(logCosh(0.1)) }");
+    }
+    if (data.training().isEmpty()) {
+      throw mistake("has no training frames; give some");
+    }
+    Stream.concat(stage.frozen.stream(), stage.decayed.stream())
+        .forEach(name -> requireKnown(model, name));
+    try (Objective objective = new Objective(model, stage, examples, null)) {
+      if (objective.trained.isEmpty()) {
+        throw mistake("has nothing to train; freeze less, or use a loss that the weights affect");
+      }
+      requireKnownMetrics(objective);
+      trainingAtoms = survey(data.training(), objective, examples, true);
+      validationAtoms = survey(data.validation(), objective, examples, false);
+      settings.put("model or loss", hash(Archive.toJson(GraphData.of(List.of(objective.total)))));
+    }
+    settings.put("data", Long.toHexString(dataHash));
+    settings.put("name", stage.name);
+    settings.put("batch size", stage.batching.toString());
+    settings.put(
+        "schedule", stage.schedule + (stage.schedule.spansStage() ? "" + stage.epochs : ""));
+    settings.put("optimiser", stage.optimizer.toString());
+    settings.put("weight decay", stage.weightDecay + " " + stage.decayed);
+    settings.put("clipping", stage.clipNorm + " " + stage.clipRatio);
+    settings.put("averaging", stage.averaging + " " + stage.keepBest);
+    settings.put(EPOCHS, stage.epochs + " " + stage.endEvents);
+  }
+
+  /** What a resumed run must share with its checkpoint. */
+  Map<String, String> settings(Potential start, TrainingOptions options) {
+    Map<String, String> all = new LinkedHashMap<>(settings);
+    all.put("seed", options.seed + " " + options.subsample);
+    all.put("starting weights", hash(Archive.toJson(start.weights())));
+    all.put(
+        "reference energies",
+        options.fitReferences + " " + hash(Archive.toJson(start.referenceEnergies())));
+    return all;
+  }
+
+  /** Only the length of the stage that the checkpoint is in may differ. */
+  static void requireSame(RunState state, List<Map<String, String>> now, Path checkpoint) {
+    for (int k = 0; k < state.settings.size(); k++) {
+      for (Map.Entry<String, String> was : state.settings.get(k).entrySet()) {
+        boolean free = was.getKey().equals(EPOCHS) && k == state.position.stage;
+        if (k >= now.size() || !(free || was.getValue().equals(now.get(k).get(was.getKey())))) {
+          throw new KationException(
+              ("Cannot resume from %s: the stage '%s' %s; restore that, or start a new run from"
+                      + " the best.kation beside it.")
+                  .formatted(
+                      checkpoint,
+                      state.settings.get(k).get("name"),
+                      k >= now.size() ? "is gone" : "differs in its " + explained(was.getKey())));
+        }
+      }
+    }
+  }
+
+  private static String explained(String setting) {
+    return setting.equals("schedule")
+        ? "schedule, or in the number of epochs that the schedule spans"
+        : setting;
+  }
+
+  /** Reads every frame, and returns their sizes. */
+  private int[] survey(Dataset frames, Objective objective, Examples examples, boolean needsAll) {
+    int[] atoms = new int[frames.size()];
+    boolean[] found = new boolean[objective.comparisons.size()];
+    for (int f = 0; f < atoms.length; f++) {
+      Structure frame = frames.get(f);
+      atoms[f] = frame.size();
+      int species = Arrays.hashCode(examples.inputs.speciesOf(frame));
+      int geometry = Objects.hash(species, Arrays.hashCode(frame.positions()), frame.cell());
+      dataHash = dataHash * 1_000_003 + geometry + Double.hashCode(Targets.weight(frame));
+      for (int k = 0; k < found.length; k++) {
+        Optional<double[]> label = objective.comparisons.get(k).label(frame);
+        found[k] |= label.isPresent();
+        dataHash = dataHash * 1_000_003 + label.map(Arrays::hashCode).orElse(0);
+      }
+    }
+    List<String> missing = new ArrayList<>();
+    for (int k = 0; k < found.length; k++) {
+      if (!found[k]) {
+        missing.add(stage.loss.get(k).label());
+      }
+    }
+    if (needsAll ? !missing.isEmpty() : atoms.length > 0 && missing.size() == found.length) {
+      frames.requireLabel(missing.get(0));
+      throw mistake(
+          "can use no frame's '%s' in %s; check its shape, the frames' weights and their cells"
+              .formatted(missing.get(0), frames.name()));
+    }
+    return atoms;
+  }
+
+  private void requireKnown(Potential model, String name) {
+    List<String> blocks = model.blocks().stream().map(BlockInfo::name).toList();
+    if (!blocks.contains(name) && model.parameters().stream().noneMatch(p -> p.belongsTo(name))) {
+      throw mistake("names '%s', which the model lacks; choose among %s".formatted(name, blocks));
+    }
+  }
+
+  private void requireKnownMetrics(Objective objective) {
+    List<String> known = new ArrayList<>(List.of("loss"));
+    for (Comparison c : objective.comparisons) {
+      known.add(Tally.metricName(c.term.label(), "mae", c.isPerAtom()));
+      known.add(Tally.metricName(c.term.label(), "rmse", c.isPerAtom()));
+    }
+    for (EndEvent event : stage.endEvents) {
+      if (event instanceof EndEvent.MetricBelow end && !known.contains(end.metric())) {
+        throw mistake("ends on the metric '%s'; choose among %s".formatted(end.metric(), known));
+      }
+    }
+  }
+
+  private KationException mistake(String text) {
+    return new KationException("The stage '" + stage.name + "' " + text + ".");
+  }
+
+  private static String hash(String text) {
+    return Integer.toHexString(text.hashCode());
+  }
+}

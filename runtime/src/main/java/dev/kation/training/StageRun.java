@@ -1,0 +1,167 @@
+package dev.kation.training;
+
+import dev.kation.model.Potential;
+import dev.kation.support.KationException;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** The epochs of one stage. */
+final class StageRun {
+  /** Large enough to fill the vector lanes and the threads, and small enough for any heap. */
+  static final Batching EVALUATION = Batching.ofAtoms(1024);
+
+  private final StagePlan plan;
+  private final Stage stage;
+  private final TrainingOptions options;
+  private final Examples examples;
+  private final RunFolder folder;
+  private final RunState state;
+  private final RunState.Position position;
+  private long clock;
+
+  StageRun(
+      StagePlan plan,
+      TrainingOptions options,
+      Examples examples,
+      RunFolder folder,
+      RunState state) {
+    this.plan = plan;
+    this.options = options;
+    this.examples = examples;
+    this.folder = folder;
+    this.state = state;
+    stage = plan.stage;
+    position = state.position;
+  }
+
+  /** The training frames that this run uses. */
+  static int[] chosenFrames(StagePlan plan, TrainingOptions options) {
+    int[] all = IntStream.range(0, plan.trainingAtoms.length).toArray();
+    int count = (int) Math.max(1, Math.round(options.subsample * all.length));
+    return IntStream.of(shuffled(all, options.seed)).limit(count).sorted().toArray();
+  }
+
+  /** Returns false if the thread was interrupted. The state is saved in either case. */
+  boolean run(Potential model) {
+    clock = System.nanoTime();
+    boolean completed = true;
+    try (Objective objective = new Objective(model, stage, examples, options.compute)) {
+      Updater updater = new Updater(stage, objective.trained);
+      int[] frames = chosenFrames(plan, options);
+      while (completed && !hasEnded()) {
+        completed = trainEpoch(model, objective, updater, frames);
+        if (completed) {
+          endEpoch(objective);
+          if (folder.isDue(true)) {
+            folder.save(state, model);
+          }
+        }
+      }
+    } catch (Objective.NotFiniteException e) {
+      throw new KationException(
+          ("The loss or its gradient is not finite at %s, in epoch %s of the stage '%s'; check that"
+                  + " frame, lower the learning rate or clip the gradient.%s")
+              .formatted(e.getMessage(), epochs().size() + 1, stage.name, folder.whatIsKept()),
+          e);
+    }
+    folder.save(state, model);
+    return completed;
+  }
+
+  private boolean trainEpoch(Potential model, Objective objective, Updater updater, int[] frames) {
+    List<Double> losses = epochs().stream().map(Epoch::loss).toList();
+    DoubleUnaryOperator rates = stage.schedule.nextEpoch(losses, stage.epochs);
+    long seed = (options.seed * 1_000_003 + position.stage) * 1_000_003 + losses.size();
+    List<int[]> batches = stage.batching.cut(shuffled(frames, seed), plan.trainingAtoms);
+    if (position.batch == 0) {
+      position.scores = new Scores(stage.loss.size());
+      position.highestRate = 0;
+    }
+    do {
+      if (Thread.interrupted()) {
+        return false;
+      }
+      double rate = rates.applyAsDouble((double) position.batch / batches.size());
+      List<Examples.Example> batch =
+          examples.get(plan.data.training(), batches.get(position.batch));
+      List<double[]> gradients = objective.gradient(batch, state.weights, position.scores);
+      if (!gradients.isEmpty()) {
+        updater.step(state, gradients, rate);
+      }
+      position.highestRate = Math.max(position.highestRate, rate);
+      position.batch++;
+      tick();
+      if (position.batch < batches.size() && folder.isDue(false)) {
+        folder.save(state, model);
+      }
+    } while (position.batch < batches.size() && !isOutOfTime());
+    return true;
+  }
+
+  private void endEpoch(Objective objective) {
+    Map<String, double[]> judged = state.judged();
+    Scores scores = new Scores(stage.loss.size());
+    int[] all = IntStream.range(0, plan.validationAtoms.length).toArray();
+    for (int[] batch : EVALUATION.cut(all, plan.validationAtoms)) {
+      objective.score(examples.get(plan.data.validation(), batch), judged, scores);
+    }
+    tick();
+    Epoch epoch =
+        new Epoch(
+            stage.name,
+            epochs().size() + 1,
+            position.highestRate,
+            position.seconds,
+            position.scores.metrics(objective.comparisons),
+            all.length == 0 ? Map.of() : scores.metrics(objective.comparisons));
+    state.history.add(epoch);
+    position.batch = 0;
+    if (stage.keepBest && all.length > 0 && epoch.loss() < position.bestLoss) {
+      position.bestLoss = epoch.loss();
+      judged.forEach((name, values) -> state.best.put(name, values.clone()));
+    }
+    options.listener.epochEnded(epoch);
+  }
+
+  private boolean hasEnded() {
+    List<Epoch> done = epochs();
+    if (done.isEmpty() || done.size() >= stage.epochs) {
+      return !done.isEmpty();
+    }
+    Epoch last = done.get(done.size() - 1);
+    boolean falling = done.stream().anyMatch(epoch -> epoch.learningRate() > last.learningRate());
+    return stage.endEvents.stream()
+        .filter(event -> falling || !(event instanceof EndEvent.LearningRateBelow))
+        .anyMatch(event -> event.hasHappened(last));
+  }
+
+  private boolean isOutOfTime() {
+    return stage.endEvents.stream()
+        .anyMatch(event -> event instanceof EndEvent.WallTime t && t.hasPassed(position.seconds));
+  }
+
+  private List<Epoch> epochs() {
+    return state.history.stream().filter(epoch -> epoch.stage().equals(stage.name)).toList();
+  }
+
+  private void tick() {
+    long now = System.nanoTime();
+    position.seconds += (now - clock) / 1e9;
+    clock = now;
+  }
+
+  static int[] shuffled(int[] values, long seed) {
+    int[] order = values.clone();
+    Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+    for (int i = order.length - 1; i > 0; i--) {
+      int other = random.nextInt(i + 1);
+      int moved = order[other];
+      order[other] = order[i];
+      order[i] = moved;
+    }
+    return order;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.kation.training;
+
+import dev.kation.backend.ComputeOptions;
+import dev.kation.support.KationException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** The settings that all stages of a run share. Immutable. */
+public final class TrainingOptions {
+  /** Whether descriptors without parameters are kept, with their derivatives. */
+  public enum Caching {
+    /** Where reading them back is quicker than computing them. */
+    AUTO,
+    ALWAYS,
+    NEVER
+  }
+
+  long seed = 1;
+  ComputeOptions compute = ComputeOptions.defaults();
+  Path directory;
+  boolean resume;
+  boolean fitReferences = true;
+  long cacheBytes = Math.min(Runtime.getRuntime().maxMemory() / 4, 512L << 20);
+  Caching caching = Caching.AUTO;
+  double subsample = 1;
+  TrainingListener listener = epoch -> {};
+
+  private TrainingOptions() {}
+
+  public static TrainingOptions defaults() {
+    return new TrainingOptions();
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  public ComputeOptions compute() {
+    return compute;
+  }
+
+  public Optional<Path> directory() {
+    return Optional.ofNullable(directory);
+  }
+
+  /** Draws the untrained weights and the order of frames. */
+  public TrainingOptions withSeed(long value) {
+    return with(o -> o.seed = value);
+  }
+
+  public TrainingOptions withCompute(ComputeOptions value) {
+    return with(o -> o.compute = value);
+  }
+
+  /** Where the checkpoint, the log and the models go. Without one, nothing is written. */
+  public TrainingOptions withDirectory(Path value) {
+    return with(o -> o.directory = value);
+  }
+
+  /** Whether to go on from the directory's checkpoint. */
+  public TrainingOptions withResume(boolean value) {
+    return with(o -> o.resume = value);
+  }
+
+  /** Whether reference energies are fitted by least squares, or stay as the model has them. */
+  public TrainingOptions withFitReferences(boolean value) {
+    return with(o -> o.fitReferences = value);
+  }
+
+  /** The memory for frames, neighbour lists and descriptors. The rest is computed each time. */
+  public TrainingOptions withCacheBytes(long value) {
+    Require.notNegative("cache budget", (double) value);
+    return with(o -> o.cacheBytes = value);
+  }
+
+  public TrainingOptions withCaching(Caching value) {
+    return with(o -> o.caching = value);
+  }
+
+  /** Trains on only this share of the training frames, chosen by the seed. */
+  public TrainingOptions withSubsample(double share) {
+    if (!(share > 0 && share <= 1)) {
+      throw new KationException("The subsample is " + share + "; give a share above 0, up to 1.");
+    }
+    return with(o -> o.subsample = share);
+  }
+
+  public TrainingOptions withListener(TrainingListener value) {
+    return with(o -> o.listener = value);
+  }
+
+  /** For one of several runs: another seed, and a folder of its own. */
+  TrainingOptions forRun(String folder, long runSeed) {
+    return withSeed(runSeed).withDirectory(directory == null ? null : directory.resolve(folder));
+  }
+
+  private TrainingOptions with(Consumer<TrainingOptions> change) {
+    TrainingOptions copy = new TrainingOptions();
+    copy.seed = seed;
+    copy.compute = compute;
+    copy.directory = directory;
+    copy.resume = resume;
+    copy.fitReferences = fitReferences;
+    copy.cacheBytes = cacheBytes;
+    copy.caching = caching;
+    copy.subsample = subsample;
+    copy.listener = listener;
+    change.accept(copy);
+    return copy;
+  }
+}
