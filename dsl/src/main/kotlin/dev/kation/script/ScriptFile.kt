@@ -1,20 +1,18 @@
 package dev.kation.script
 
-import dev.kation.support.FileErrors
 import dev.kation.support.KationException
-import java.io.IOException
+import dev.kation.text.readText
 import java.nio.file.Path
 import kotlin.io.path.Path
 import kotlin.io.path.isRegularFile
 import kotlin.io.path.name
-import kotlin.io.path.readBytes
 import kotlin.script.experimental.api.ScriptDiagnostic
 import kotlin.script.experimental.api.ScriptDiagnostic.Severity
 import kotlin.script.experimental.api.isError
 
 /** A script's text, and errors that point into it. */
 internal class ScriptFile(val path: Path) {
-    val text: String = read()
+    val text: String = readText(path)
 
     /** This script and all that it names in `@file:Import`, directly or not. */
     fun withImports(): Collection<ScriptFile> {
@@ -56,18 +54,6 @@ internal class ScriptFile(val path: Path) {
         val line = source.text.lines().getOrElse(start.line - 1) { "" }
         val indent = line.take(maxOf(0, start.col - 1)).replace(Regex("[^\t]"), " ")
         return "${source.path}:${start.line}:${start.col}: ${report.message}\n$line\n$indent^"
-    }
-
-    private fun read(): String {
-        val bytes = try {
-            path.readBytes()
-        } catch (e: IOException) {
-            throw FileErrors.cannotRead(path, e)
-        }
-        val isWide = bytes.take(2).map { it.toInt() }.toSet() == setOf(-1, -2)
-        return String(bytes, if (isWide) Charsets.UTF_16 else Charsets.UTF_8)
-            .removePrefix("\ufeff")
-            .replace(Regex("\r\n?"), "\n")
     }
 
     private companion object {
