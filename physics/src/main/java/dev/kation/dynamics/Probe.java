@@ -1,6 +1,8 @@
 package dev.kation.dynamics;
 
+import dev.kation.model.Calculator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -21,4 +23,15 @@ public record Probe(List<String> names, Function<State, double[]> values) {
                 state.kineticEnergy(),
                 state.conservedEnergy()
               });
+
+  /** Each energy term as {@code energy_NAME_eV}. A row then costs a prediction. */
+  public static Probe termEnergies(Calculator calculator) {
+    List<String> terms = calculator.potential().terms();
+    return new Probe(
+        terms.stream().map(term -> "energy_" + term + "_eV").toList(),
+        state -> {
+          Map<String, Double> energies = calculator.predict(state.geometry()).termEnergies();
+          return terms.stream().mapToDouble(energies::get).toArray();
+        });
+  }
 }

@@ -1,0 +1,43 @@
+package dev.kation.dsl
+
+import dev.kation.analysis.RadialDistribution
+import dev.kation.plot.Mark
+import dev.kation.plot.Plot
+import dev.kation.plot.Series
+import dev.kation.plot.histogramOf
+import dev.kation.structure.Species
+import dev.kation.structure.Structure
+
+/** Lines through your own numbers, one for each name. */
+fun linePlot(
+    title: String,
+    xLabel: String,
+    yLabel: String,
+    x: List<Number>,
+    vararg lines: Pair<String, List<Number>>,
+): Plot = Plot(title, xLabel, yLabel, lines.map { (name, y) -> Series(name, x.doubles(), y.doubles()) })
+
+/** Your own points, in named groups. */
+fun scatterPlot(title: String, xLabel: String, yLabel: String, groups: Map<out Any, List<Pair<Number, Number>>>): Plot {
+    val series = groups.map { (name, points) ->
+        Series("$name", points.map { it.first }.doubles(), points.map { it.second }.doubles(), Mark.POINTS)
+    }
+    return Plot(title, xLabel, yLabel, series)
+}
+
+fun histogram(title: String, label: String, values: List<Number>): Plot =
+    histogramOf(title, label, values.map { it.toDouble() })
+
+/** The radial distribution of [neighbor] around [centre], averaged over these frames. */
+fun Iterable<Structure>.rdf(
+    centre: Species,
+    neighbor: Species,
+    range: Length = RadialDistribution.DEFAULT_RANGE.angstrom,
+    bins: Int = RadialDistribution.DEFAULT_BINS,
+): RadialDistribution = RadialDistribution.of(this, centre, neighbor, range.angstroms, bins)
+
+/** Plots add up: `a.plot() + b.plot()`. */
+fun RadialDistribution.plot(name: String = "${centre()}–${neighbor()}"): Plot =
+    Plot("Radial distribution", "r (Å)", "g(r)", listOf(Series(name, radii(), values())))
+
+private fun List<Number>.doubles() = DoubleArray(size) { this[it].toDouble() }
