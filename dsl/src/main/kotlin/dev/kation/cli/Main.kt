@@ -24,6 +24,12 @@ import kotlin.system.exitProcess
     sortOptions = false,
     subcommands = [
         RunCommand::class,
+        PredictCommand::class,
+        TestCommand::class,
+        MdCommand::class,
+        BenchCommand::class,
+        InspectCommand::class,
+        InstallKernelCommand::class,
     ],
 )
 private class Kation

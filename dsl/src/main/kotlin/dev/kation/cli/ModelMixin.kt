@@ -1,0 +1,60 @@
+package dev.kation.cli
+
+import dev.kation.backend.Backend
+import dev.kation.backend.ComputeOptions
+import dev.kation.backend.Precision
+import dev.kation.model.Calculator
+import dev.kation.model.Potential
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+
+/** Where and how a model runs. */
+internal class ComputeMixin {
+    @Option(
+        names = ["--backend"],
+        paramLabel = "simd|tensorflow",
+        order = 90,
+        description = ["Default: the faster one."],
+    )
+    var backend: Backend = Backend.AUTO
+
+    @Option(
+        names = ["--precision"],
+        paramLabel = "f32|f64",
+        order = 91,
+        description = ["Of the networks. Default: f32."],
+    )
+    var precision: Precision = Precision.F32
+
+    @Option(names = ["--threads"], paramLabel = "N", order = 92, description = ["Default: all cores."])
+    var threads: Int = ComputeOptions.defaults().threads()
+
+    fun options(): ComputeOptions = ComputeOptions(backend, precision, threads)
+}
+
+/** The model that a command takes first. */
+internal class ModelMixin {
+    @Parameters(index = "0", paramLabel = "MODEL", description = ["A .kation file."])
+    lateinit var path: Path
+
+    @Option(
+        names = ["--terms"],
+        split = ",",
+        paramLabel = "NAME",
+        order = 89,
+        description = ["Use only these energy terms."],
+    )
+    var terms: List<String>? = null
+
+    @Mixin
+    var compute: ComputeMixin = ComputeMixin()
+
+    fun load(): Potential = Potential.load(path).let { model ->
+        terms?.let { model.selectTerms(it.map(String::trim)) }
+            ?: model
+    }
+
+    fun calculator(): Calculator = load().calculator(compute.options())
+}

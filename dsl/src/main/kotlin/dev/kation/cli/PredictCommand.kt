@@ -1,0 +1,34 @@
+package dev.kation.cli
+
+import dev.kation.io.ExtendedXyzWriter
+import dev.kation.io.StructureFiles
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+
+@Command(name = "predict", description = ["Writes structures with the model's energies, forces and other outputs."])
+internal class PredictCommand : Runnable {
+    @Mixin
+    var model: ModelMixin = ModelMixin()
+
+    @Parameters(index = "1", paramLabel = "STRUCTURES", description = ["A file of one or more structures."])
+    lateinit var structures: Path
+
+    @Option(
+        names = ["-o", "--output"],
+        paramLabel = "FILE",
+        description = ["Default: extended XYZ on standard output."],
+    )
+    var output: Path? = null
+
+    @Mixin
+    var reading: ReadMixin = ReadMixin()
+
+    override fun run() = model.calculator().use { calculator ->
+        val results = reading.open(structures).asSequence().map { calculator.predict(it).annotate(it) }
+        output?.let { StructureFiles.write(it, results.asIterable()) }
+            ?: results.takeWhile { !System.out.checkError() }.forEach { print(ExtendedXyzWriter.format(it)) }
+    }
+}

@@ -1,0 +1,72 @@
+@file:JvmName("KernelMain")
+
+package dev.kation.notebook
+
+import java.io.File
+import java.lang.reflect.Proxy
+import java.nio.file.Path
+import kotlin.io.path.Path
+import kotlin.io.path.listDirectoryEntries
+import kotlin.io.path.name
+
+private const val KERNEL = "org.jetbrains.kotlinx.jupyter"
+
+/** The kernel brings its own Kotlin. */
+private val NOT_FOR_CELLS =
+    Regex("(kotlin-(stdlib|reflect|script|compiler|daemon|main-kts)|kotlinx-coroutines|picocli).*")
+
+/**
+ * Starts the real Kotlin kernel, with Kation on the cells' class path. Takes the kernel's folder, the folder of
+ * Kation's jars, and Jupyter's connection file.
+ *
+ * The kernel looks for integrations only after a cell has run, so this runs an empty one first. The hook for that is
+ * not in the published API, hence the reflection.
+ */
+fun main(args: Array<String>) {
+    val (home, lib, connection) = args
+    val kernelJars = jarsIn(Path(home, "jars")).filterNot { it.name.endsWith("-all.jar") }
+    val classPath = kernelJars + jarsIn(Path(lib)).filterNot { NOT_FOR_CELLS.matches(it.name) }
+    val arguments = arrayOf("-classpath=${classPath.joinToString(File.pathSeparator)}", connection, "-home=$home")
+    val parsed = call("IkotlinKt", "parseCommandLine", arguments)
+    val config =
+        call(
+            "protocol.startup.KernelJupyterParamsKt",
+            "getConfig",
+            parsed,
+            instance("startup.KernelJupyterParamsSerializer"),
+        )
+    val settings = call(
+        "IkotlinKt",
+        "createReplSettings",
+        instance("config.DefaultKernelLoggerFactory"),
+        standaloneModeWithFirstCell(),
+        config,
+        instance("libraries.DefaultResolutionInfoProviderFactory"),
+        null,
+    )
+    call("IkotlinKt", "runServer", settings)
+}
+
+private fun standaloneModeWithFirstCell(): Any {
+    val standalone = instance("api.StandaloneKernelRunMode")
+    return Proxy.newProxyInstance(standalone.javaClass.classLoader, arrayOf(type("api.KernelRunMode"))) {
+            _,
+            method,
+            args,
+        ->
+        if (method.name == "initializeSession") {
+            type("api.CodeEvaluator").getMethod("eval", String::class.java).invoke(args[1], "Unit")
+        } else {
+            method.invoke(standalone, *args.orEmpty())
+        }
+    }
+}
+
+private fun jarsIn(folder: Path) = folder.listDirectoryEntries("*.jar").sorted()
+
+private fun type(name: String) = Class.forName("$KERNEL.$name")
+
+private fun instance(name: String) = type(name).getField("INSTANCE").get(null)
+
+private fun call(owner: String, name: String, vararg arguments: Any?) =
+    type(owner).methods.single { it.name == name }.invoke(null, *arguments)

@@ -1,0 +1,7 @@
+@echo off
+rem Runs Kation from a release archive.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" --add-modules jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -Dfile.encoding=UTF-8 -XX:+UseSerialGC -XX:MaxNewSize=192m %KATION_JAVA_OPTS% -cp "%~dp0lib\*" dev.kation.cli.Main %*
+exit /b %ERRORLEVEL%
