@@ -38,6 +38,38 @@ public final class Stage {
     return epochs;
   }
 
+  public Batching batching() {
+    return batching;
+  }
+
+  public Schedule schedule() {
+    return schedule;
+  }
+
+  public Optimizer optimizer() {
+    return optimizer;
+  }
+
+  public List<String> frozen() {
+    return frozen;
+  }
+
+  public double clipNorm() {
+    return clipNorm;
+  }
+
+  public double adaptiveClip() {
+    return clipRatio;
+  }
+
+  public double averaging() {
+    return averaging;
+  }
+
+  public boolean keepsBest() {
+    return keepBest;
+  }
+
   /** The next stage, with the same settings. */
   public Stage then(String nextName) {
     return with(s -> s.name = nextName);

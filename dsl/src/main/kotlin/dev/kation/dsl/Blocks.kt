@@ -1,0 +1,46 @@
+package dev.kation.dsl
+
+import dev.kation.descriptors.SphericalBessel
+import dev.kation.descriptors.Switches
+import dev.kation.model.Per
+import dev.kation.network.Activation
+import dev.kation.network.Mlp
+import dev.kation.network.Standardize
+import dev.kation.network.Whiten
+import dev.kation.terms.Zbl
+
+val swish: Activation = Activation.SWISH
+val selu: Activation = Activation.SELU
+val gelu: Activation = Activation.GELU
+val relu: Activation = Activation.RELU
+val tanh: Activation = Activation.TANH
+val sigmoid: Activation = Activation.SIGMOID
+val softplus: Activation = Activation.SOFTPLUS
+
+operator fun <D : Per> Activation.invoke(x: Feature<D>): Feature<D> = apply(x)
+
+/** A network with these hidden widths and a linear output layer. Applying it twice shares its weights. */
+fun mlp(
+    vararg hidden: Int,
+    activation: Activation = swish,
+    layerNorm: Boolean = false,
+    outputs: Int = 1,
+    name: String = "mlp",
+): Mlp = Mlp(name, hidden.toList(), activation, layerNorm, outputs)
+
+operator fun <D : Per> Mlp.invoke(x: Feature<D>): Feature<D> = apply(x)
+
+/** NeuralIL's descriptors: (nMax + 1)(nMax + 2)/2 for each pair of species. */
+fun sphericalBessel(near: Neighbors, nMax: Int): Feature<Atom> = SphericalBessel(nMax).apply(near)
+
+/** Mean zero and variance one in each column, over the data that the model is first trained on. */
+fun <D : Per> standardize(x: Feature<D>): Feature<D> = Standardize().apply(x)
+
+/** Standardises, and also removes the correlations between columns. A lower [floor] whitens more fully. */
+fun <D : Per> whiten(x: Feature<D>, floor: Double = Whiten.DEFAULT_FLOOR): Feature<D> = Whiten("whiten", floor).apply(x)
+
+/** Nuclear repulsion, which fades out at [range] times the sum of a pair's covalent radii. */
+fun zbl(near: Neighbors, range: Double = Zbl.DEFAULT_RANGE): Feature<Atom> = Zbl(range).apply(near)
+
+/** Falls smoothly from one to zero at the cutoff. Multiply a pair term by it, so that the energy has no jump. */
+fun envelope(near: Neighbors): Feature<Edge> = Switches.quintic(near.distance() / near.cutoff())

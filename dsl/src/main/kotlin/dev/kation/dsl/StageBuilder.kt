@@ -1,0 +1,94 @@
+package dev.kation.dsl
+
+import dev.kation.model.Block
+import dev.kation.model.Potential
+import dev.kation.training.Batching
+import dev.kation.training.EndEvent
+import dev.kation.training.LossFunction
+import dev.kation.training.LossTerm
+import dev.kation.training.Optimizer
+import dev.kation.training.Schedule
+import dev.kation.training.Stage
+
+/** The inside of `stage { }`. Whatever is not set stays as the stage before had it. */
+@KationDsl
+class StageBuilder internal constructor(private val model: Potential, private var stage: Stage) {
+    var epochs: Int = stage.epochs()
+    var batch: Batching = stage.batching()
+    var schedule: Schedule = stage.schedule()
+    var optimizer: Optimizer = stage.optimizer()
+
+    /** The gradient's largest norm; zero leaves it alone. */
+    var clipNorm: Double = stage.clipNorm()
+
+    /** The largest ratio of a unit's gradient to its weights, by norm; zero leaves it alone. */
+    var adaptiveClip: Double = stage.adaptiveClip()
+
+    /** The decay per step, such as 0.99, of a moving average that is validated and kept; zero is off. */
+    var averaging: Double = stage.averaging()
+
+    /** Whether the stage ends with the weights of its best validation loss, or with its last. */
+    var keepBest: Boolean = stage.keepsBest()
+
+    fun loss(terms: LossBuilder.() -> Unit) {
+        stage = stage.withLoss(LossBuilder().apply(terms).terms)
+    }
+
+    /** The energy terms that are active. None given means all. */
+    fun terms(vararg names: String) {
+        stage = stage.withTerms(names.toList())
+    }
+
+    /** Keeps these blocks as they are, in this stage and the later ones. */
+    fun freeze(first: Block, vararg others: Block): Unit = freeze(*namesOf(first, *others))
+
+    /** The same by name, as for a loaded model. */
+    fun freeze(vararg names: String) {
+        stage = stage.withFrozen(stage.frozen() + names)
+    }
+
+    fun unfreezeAll() {
+        stage = stage.withFrozen(emptyList())
+    }
+
+    /** Decoupled weight decay of the named blocks, or if none is named, of all matrices and embeddings. */
+    fun weightDecay(rate: Double, vararg names: String) {
+        stage = stage.withWeightDecay(rate, names.toList())
+    }
+
+    fun weightDecay(rate: Double, first: Block, vararg others: Block): Unit =
+        weightDecay(rate, *namesOf(first, *others))
+
+    /** Ends the stage before its last epoch, at the first of these. None given removes earlier ones. */
+    fun endWhen(vararg events: EndEvent) {
+        stage = stage.withEndEvents(events.toList())
+    }
+
+    internal fun build(): Stage = stage.withEpochs(epochs).withBatching(batch).withSchedule(schedule)
+        .withOptimizer(optimizer).withClipNorm(clipNorm).withAdaptiveClip(adaptiveClip).withAveraging(averaging)
+        .withKeepBest(keepBest)
+
+    private fun namesOf(vararg blocks: Block) = blocks.map(model::nameOf).toTypedArray()
+}
+
+/** The inside of `loss { }`. Errors are in eV, Å and e. */
+@KationDsl
+class LossBuilder internal constructor() {
+    internal val terms = mutableListOf<LossTerm>()
+
+    fun energy(function: LossFunction, weight: Double = 1.0, perAtom: Boolean = true): Unit =
+        output("energy", function, weight, perAtom)
+
+    fun forces(function: LossFunction, weight: Double = 1.0): Unit = output("forces", function, weight)
+
+    fun stress(function: LossFunction, weight: Double = 1.0): Unit = output("stress", function, weight)
+
+    fun charges(function: LossFunction, weight: Double = 1.0): Unit = output("charges", function, weight)
+
+    fun dipole(function: LossFunction, weight: Double = 1.0): Unit = output("dipole", function, weight)
+
+    /** Compares the model's output with the data's key or column of the same name. */
+    fun output(name: String, function: LossFunction, weight: Double = 1.0, perAtom: Boolean = false) {
+        terms += LossTerm(name, function, weight, perAtom)
+    }
+}

@@ -1,0 +1,108 @@
+package dev.kation.dsl
+
+import dev.kation.backend.ComputeOptions
+import dev.kation.data.Dataset
+import dev.kation.model.Potential
+import dev.kation.progress.withProgress
+import dev.kation.structure.Species
+import dev.kation.support.KationException
+import dev.kation.training.Ensembles
+import dev.kation.training.Selection
+import dev.kation.training.Stage
+import dev.kation.training.TrainedPotential
+import dev.kation.training.Trainer
+import dev.kation.training.TrainingOptions
+import kotlin.io.path.Path
+
+/** The inside of `train { }`. */
+@KationDsl
+class TrainingBuilder internal constructor(internal var model: Potential) {
+    /** Draws the starting weights and the order of frames. */
+    var seed: Long = 1
+    var compute: ComputeOptions = ComputeOptions.defaults()
+
+    /** The folder for the checkpoint, the log and the models. Without one, nothing is written. */
+    var output: String? = null
+
+    /** Whether to go on from the checkpoint in [output]. */
+    var resume: Boolean = false
+
+    /** Whether reference energies are fitted by least squares, or stay as the model has them. */
+    var fitReferences: Boolean = true
+
+    /** The memory for frames, neighbour lists and descriptors. By default a quarter of the heap, up to 512. */
+    var cacheMegabytes: Int? = null
+
+    internal val stages = mutableListOf<Stage>()
+    internal var members = 1
+    internal var seeds = 1
+    private var share = 1.0
+
+    /** Adds a stage, which starts from the settings and data of the one before. */
+    fun stage(name: String, data: Dataset.Split? = null, settings: StageBuilder.() -> Unit) {
+        val inherited = stages.lastOrNull()?.then(name) ?: Stage(name)
+        stages += StageBuilder(model, data?.let(inherited::withData) ?: inherited).apply(settings).build()
+    }
+
+    /** The energy of an atom of each species, instead of fitted ones. */
+    fun references(vararg energies: Pair<Species, Energy>) {
+        model = model.withReferenceEnergies(energies.associate { (species, energy) -> species to energy.electronvolts })
+        fitReferences = false
+    }
+
+    /** Trains several models, each on its own random share of the frames, and joins them into one ensemble. */
+    fun committee(members: Int, subsample: Double = 0.5) {
+        if (members < 2) throw KationException("A committee of $members is none; give two or more members.")
+        this.members = members
+        share = subsample
+    }
+
+    /** Trains from several seeds, and keeps the model with the lowest validation loss. */
+    fun bestOf(seeds: Int) {
+        if (seeds < 1) throw KationException("Cannot choose the best of $seeds seeds; give one or more.")
+        this.seeds = seeds
+    }
+
+    internal fun <T> withOptions(runs: Int, work: (TrainingOptions) -> T): T {
+        val options = TrainingOptions.defaults().withSeed(seed).withCompute(compute).withDirectory(output?.let(::Path))
+            .withResume(resume).withFitReferences(fitReferences).withSubsample(share)
+            .let { all -> cacheMegabytes?.let { all.withCacheBytes(it.toLong() shl 20) } ?: all }
+        return withProgress("Training", runs * stages.sumOf { it.epochs().toLong() }) { progress ->
+            work(options.withListener(TrainingProgress(progress, stages)))
+        }
+    }
+}
+
+/** Trains a new model, or a trained one further. Interrupting it returns the best model so far. */
+fun Potential.train(data: Dataset.Split, settings: TrainingBuilder.() -> Unit): TrainedPotential =
+    with(TrainingBuilder(this).apply(settings)) {
+        if (members > 1 && seeds > 1) throw KationException("Training has both a committee and bestOf; choose one.")
+        withOptions(members * seeds) { options ->
+            when {
+                members > 1 -> Ensembles.committee(model, data, stages, options, members)
+                seeds > 1 -> Selection.bestOf(model, data, stages, options, seeds)
+                else -> Trainer.train(model, data, stages, options)
+            }
+        }
+    }
+
+/** Trains on all the frames, without validation. */
+fun Potential.train(data: Dataset, settings: TrainingBuilder.() -> Unit): TrainedPotential =
+    train(data.holdOut { false }, settings)
+
+/** Trains once for each fold, without its frames, and measures the errors on them. */
+fun Potential.crossValidate(
+    data: Dataset,
+    folds: Int,
+    settings: TrainingBuilder.() -> Unit,
+): Selection.CrossValidation = with(TrainingBuilder(this).apply(settings)) {
+    if (members * seeds > 1) throw KationException("Cross-validation takes no committee or bestOf; remove it.")
+    withOptions(folds) { Selection.crossValidate(model, data, stages, it, folds) }
+}
+
+/** The ensemble, with its spread scaled to match its errors on frames that it was not trained on. */
+fun Potential.calibrate(frames: Dataset, compute: ComputeOptions = compute()): Potential =
+    Ensembles.calibrate(this, frames, compute)
+
+/** Joins separately trained models into one ensemble. */
+fun committeeOf(members: List<Potential>): Potential = Potential.committee(members)
