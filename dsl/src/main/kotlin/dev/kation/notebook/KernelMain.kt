@@ -6,8 +6,12 @@ import java.io.File
 import java.lang.reflect.Proxy
 import java.nio.file.Path
 import kotlin.io.path.Path
+import kotlin.io.path.createTempFile
+import kotlin.io.path.deleteIfExists
 import kotlin.io.path.listDirectoryEntries
 import kotlin.io.path.name
+import kotlin.io.path.readText
+import kotlin.io.path.writeText
 
 private const val KERNEL = "org.jetbrains.kotlinx.jupyter"
 
@@ -24,17 +28,19 @@ private val NOT_FOR_CELLS =
  */
 fun main(args: Array<String>) {
     val (home, lib, connection) = args
+    System.getProperties().putIfAbsent("logback.configurationFile", "dev/kation/notebook/logback.xml")
     val kernelJars = jarsIn(Path(home, "jars")).filterNot { it.name.endsWith("-all.jar") }
     val classPath = kernelJars + jarsIn(Path(lib)).filterNot { NOT_FOR_CELLS.matches(it.name) }
-    val arguments = arrayOf("-classpath=${classPath.joinToString(File.pathSeparator)}", connection, "-home=$home")
-    val parsed = call("IkotlinKt", "parseCommandLine", arguments)
-    val config =
+    val config = withHost(Path(connection)) { file ->
+        val arguments = arrayOf("-classpath=${classPath.joinToString(File.pathSeparator)}", "$file", "-home=$home")
+        val serializer = instance("startup.KernelJupyterParamsSerializer")
         call(
             "protocol.startup.KernelJupyterParamsKt",
             "getConfig",
-            parsed,
-            instance("startup.KernelJupyterParamsSerializer"),
+            call("IkotlinKt", "parseCommandLine", arguments),
+            serializer,
         )
+    }
     val settings = call(
         "IkotlinKt",
         "createReplSettings",
@@ -45,6 +51,19 @@ fun main(args: Array<String>) {
         null,
     )
     call("IkotlinKt", "runServer", settings)
+}
+
+/** The kernel ignores Jupyter's `ip`, and listens on every interface unless its connection file has a `host`. */
+private fun <T> withHost(connection: Path, read: (Path) -> T): T {
+    val text = connection.readText()
+    val address = Regex(""""ip"\s*:\s*("[^"]*")""").find(text)?.groupValues?.get(1) ?: return read(connection)
+    val copy = createTempFile("kation-kernel", ".json")
+    try {
+        copy.writeText(text.replaceFirst("{", """{"host": $address,"""))
+        return read(copy)
+    } finally {
+        copy.deleteIfExists()
+    }
 }
 
 private fun standaloneModeWithFirstCell(): Any {
