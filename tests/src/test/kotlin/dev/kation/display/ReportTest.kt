@@ -1,10 +1,13 @@
 package dev.kation.display
 
 import dev.kation.data.Dataset
+import dev.kation.dsl.energyParity
+import dev.kation.dsl.forceParity
 import dev.kation.dsl.linePlot
 import dev.kation.dsl.report
 import dev.kation.plot.Plot
 import dev.kation.structure.Cell
+import dev.kation.structure.Elements
 import dev.kation.structure.Property
 import dev.kation.structure.Species
 import dev.kation.structure.Structure
@@ -88,6 +91,17 @@ class ReportTest :
                     one.toSvg() shouldNotContain Regex("NaN|Infinity")
                 }
             }
+        }
+
+        test("parity plots put the label across and the prediction up") {
+            val dimer = Structure(List(2) { Elements.of("H") }, doubleArrayOf(0.0, 0.0, 0.0, 1.5, 0.0, 0.0), Cell.OPEN)
+            val labelled = dimer.withInfo("energy", Property.of(1.0))
+                .withColumn("forces", Property.column(3, doubleArrayOf(1.3, 0.0, 0.0, -1.3, 0.0, 0.0)))
+            val frames = Dataset.of(listOf(dimer, labelled))
+            val forces = springModel().forceParity(frames)
+            forces.title shouldBe "Force parity: MAE 100 meV/Å"
+            (forces.series[0].x[0] to forces.series[0].y[0]) shouldBe (1.3 to 1.0)
+            springModel().energyParity(frames).title shouldBe "Energy parity: MAE 125 meV/atom"
         }
 
         test("what cannot be displayed is refused") {
