@@ -10,6 +10,7 @@ import dev.kation.model.Per;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Species;
 import dev.kation.support.Units;
+import java.util.List;
 
 /**
  * The screened nuclear repulsion of Ziegler, Biersack and Littmark, which keeps atoms from fusing
@@ -41,14 +42,27 @@ public record Zbl(double range) implements Block {
 
   /** Each atom's half of its pairs' energies. */
   public Feature<Per.Atom> apply(Neighbors near) {
-    return near.model().block(this, () -> near.sum(pairEnergy(near)).div(2));
+    return near.model()
+        .block(
+            this,
+            () -> {
+              Neighbors close = closePairs(near);
+              return close.sum(pairEnergy(close)).div(2);
+            });
+  }
+
+  /** Few of the given edges are within range, so the term works on a list of its own. */
+  private Neighbors closePairs(Neighbors near) {
+    List<Species> species = near.model().species();
+    if (!(range > 0) || species.stream().anyMatch(s -> s.kind() != Species.Kind.ELEMENT)) {
+      throw new GraphException("the range must be positive, and every species an element");
+    }
+    return near.model()
+        .neighbors(species.stream().mapToDouble(s -> reach(s, s, near)).max().orElseThrow());
   }
 
   private Feature<Per.Edge> pairEnergy(Neighbors near) {
     ModelBuilder model = near.model();
-    if (!(range > 0) || model.species().stream().anyMatch(s -> s.kind() != Species.Kind.ELEMENT)) {
-      throw new GraphException("the range must be positive, and every species an element");
-    }
     Feature<Per.Edge> r = near.distance();
     Feature<Per.Edge> scaled = r.times(near.perPair((a, b) -> screening(a) + screening(b)));
     Feature<Per.Edge> screened =

@@ -36,6 +36,15 @@ public final class Rows {
     return this;
   }
 
+  /** Moves to the same atoms as some edges of a longer cutoff, which saves a search. */
+  public Rows selectFrom(Rows wider) {
+    batch = wider.batch;
+    edges.filter(wider.edges, domain.cutoff());
+    count = edges.count();
+    centers = edges.centers();
+    return this;
+  }
+
   public int count() {
     return count;
   }

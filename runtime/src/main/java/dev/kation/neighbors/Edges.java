@@ -38,6 +38,33 @@ public final class Edges {
     count = 0;
   }
 
+  /** Becomes those of another list's edges that are shorter than a cutoff. */
+  public void filter(Edges wider, double cutoff) {
+    count = 0;
+    reserve(wider.count);
+    double[] all = wider.vectors;
+    for (int e = 0; e < wider.count; e++) {
+      double x = all[3 * e];
+      double y = all[3 * e + 1];
+      double z = all[3 * e + 2];
+      center[count] = e;
+      count += below(x * x + y * y + z * z, cutoff * cutoff);
+    }
+    for (int kept = 0; kept < count; kept++) {
+      int e = center[kept];
+      center[kept] = wider.center[e];
+      neighbor[kept] = wider.neighbor[e];
+      for (int k = 0; k < 3; k++) {
+        vectors[3 * kept + k] = all[3 * e + k];
+      }
+    }
+  }
+
+  /** One if the value is below the limit, else zero. A branch here would often be mispredicted. */
+  static int below(double value, double limit) {
+    return (int) (Double.doubleToRawLongBits(value - limit) >>> 63);
+  }
+
   void reserve(int more) {
     if (count + more > center.length) {
       int capacity = Math.addExact(count + more, count / 2);

@@ -145,8 +145,7 @@ public final class NeighborList {
       vectors[3 * count + 1] = dy;
       vectors[3 * count + 2] = dz;
       neighbors[count] = other + offset;
-      // Half the candidates lie in the skin, so a branch would be mispredicted: add the sign bit.
-      count += (int) (Double.doubleToRawLongBits(squared - limit) >>> 63);
+      count += Edges.below(squared, limit);
     }
     Arrays.fill(edges.center, edges.count, count, atom + offset);
     edges.count = count;

@@ -126,10 +126,10 @@ final class Emitter {
         yield w -> w.kernels.outer(a, b, w.rows, w.outerSums[id], matrix.columns);
       }
       case EDGE_VECTOR ->
-          w -> w.kernels.loadRows(w.edgeVectors(), 3, w.row, w.rows, positions, out);
+          w -> w.kernels.load(w.edgeVectors(), 3, w.order(), w.row, w.rows, positions, out);
       case LOAD -> {
         int width = step.node.width();
-        int route = program.route(step, domainId, -1, before);
+        int route = program.route(step, domainId, 0, before);
         yield w ->
             w.kernels.load(table.values, width, w.routes[route], w.row, w.rows, positions, out);
       }
@@ -138,14 +138,16 @@ final class Emitter {
           yield w -> w.kernels.sum(in, w.rows, positions, w.target(table));
         }
         int width = table.node.width() / (step.index == null ? 1 : step.index.bins());
-        int route = program.route(step, domainId, -1, before);
+        int route = program.route(step, domainId, 0, before);
         yield w ->
             w.kernels.scatter(
                 in, w.routes[route], w.row, w.rows, positions, width, w.target(table));
       }
       case PUBLISH -> {
         Column first = step.outputs().get(0);
-        int[] slots = IntStream.range(first.slot, first.slot + in.length).toArray();
+        int bins = step.index.bins();
+        int[] slots = new int[in.length];
+        Arrays.setAll(slots, i -> first.slot + i % bins * step.items.size() + i / bins);
         yield copy(program.pages.pageOf(first), slots, in, true);
       }
       case FETCH, COLLECT -> exchange(step, in, out);
@@ -155,15 +157,18 @@ final class Emitter {
   private Instruction exchange(Step step, int[] in, int[] out) {
     Column first = (step.kind == Kind.FETCH ? step.inputs() : step.outputs()).get(0);
     int page = program.pages.pageOf(first);
-    int route = program.route(step, domainId, page, before);
     int start = first.slot * kernels.tile();
-    int stride = step.index.bins() * kernels.tile();
+    int binStride = step.items.size() * kernels.tile();
+    int route = program.route(step, domainId, binStride, before);
+    int running = registers.reserve(step.items.size());
     if (step.kind == Kind.FETCH) {
       return w ->
-          w.kernels.fetch(w.pages[page], start, stride, w.routes[route], w.row, w.rows, out);
+          w.kernels.fetch(w.pages[page], start, w.routes[route], w.row, w.count(), running, out);
     }
-    before.add(w -> w.clear(page, start, stride * in.length));
-    return w -> w.kernels.collect(in, w.routes[route], w.row, w.rows, w.pages[page], start, stride);
+    int length = binStride * step.index.bins();
+    before.add(w -> w.clear(page, start, length));
+    return w ->
+        w.kernels.collect(in, running, w.routes[route], w.row, w.count(), w.pages[page], start);
   }
 
   private void restore(List<Column> columns) {

@@ -37,18 +37,35 @@ final class Pages {
     return slots.get(page);
   }
 
-  /** Gives places to a step's outputs that need one. Those born in a page lie side by side. */
+  /** Gives places to a step's outputs that need one. */
   void place(Step step) {
-    List<Column> outputs = step.outputs();
-    boolean together = step.kind.writesPage();
-    boolean anyLasting = outputs.stream().anyMatch(column -> column.lasting);
-    for (Column column : outputs) {
-      if (together || column.kept) {
-        column.lasting |= together && anyLasting;
-        int page = pageOf(column);
-        column.slot = slots.get(page);
-        slots.set(page, column.slot + (step.kind == Step.Kind.PUBLISH ? step.index.bins() : 1));
+    if (step.kind.writesPage()) {
+      placeTogether(step);
+      return;
+    }
+    for (Column column : step.outputs()) {
+      if (column.kept) {
+        column.slot = reserve(pageOf(column), 1);
       }
     }
+  }
+
+  /** What passes between domains lies bin after bin, and in a bin column after column. */
+  private void placeTogether(Step step) {
+    List<Column> outputs = step.outputs();
+    boolean anyLasting = outputs.stream().anyMatch(column -> column.lasting);
+    outputs.forEach(column -> column.lasting = anyLasting);
+    int width = step.items.size();
+    int first = reserve(pageOf(outputs.get(0)), width * step.index.bins());
+    for (int k = 0; k < width; k++) {
+      List<Column> bins = step.items.get(k).outputs;
+      for (int bin = 0; bin < bins.size(); bin++) {
+        bins.get(bin).slot = first + bin * width + k;
+      }
+    }
+  }
+
+  private int reserve(int page, int count) {
+    return slots.set(page, slots.get(page) + count);
   }
 }

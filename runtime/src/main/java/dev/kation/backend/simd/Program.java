@@ -1,6 +1,7 @@
 package dev.kation.backend.simd;
 
 import dev.kation.backend.simd.kernels.Kernels;
+import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
 import dev.kation.graph.Node;
 import java.util.ArrayList;
@@ -11,10 +12,10 @@ import java.util.Map;
 /** A graph compiled for one kind of kernels. */
 final class Program {
   /**
-   * How rows find their places: through an index or, if that is null, row for row; in a page or, if
-   * that is −1, in a table.
+   * How rows find their places: through an index or, if that is null, row for row; in a page whose
+   * bins are {@code binStride} apart or, if that is zero, in a table.
    */
-  record Route(int domainId, Index index, int page) {}
+  record Route(int domainId, Index index, int binStride) {}
 
   final List<Table> tables;
   final List<Table> outputs;
@@ -23,6 +24,10 @@ final class Program {
   final List<Route> routes = new ArrayList<>();
   final List<Matrix> weights = new ArrayList<>();
   final List<Matrix> outerProducts = new ArrayList<>();
+
+  /** The binned index by which a domain's rows are best sorted, if it has one. */
+  final Map<Domain, Index> groupings = new HashMap<>();
+
   int scratchSize;
 
   private final Map<List<Object>, Matrix> matrices = new HashMap<>();
@@ -45,8 +50,11 @@ final class Program {
   }
 
   /** The number of a step's route, which {@code before} is given an instruction to work out. */
-  int route(Step step, int domainId, int page, List<Stage.Instruction> before) {
-    Route route = new Route(domainId, step.index, page);
+  int route(Step step, int domainId, int binStride, List<Stage.Instruction> before) {
+    Route route = new Route(domainId, step.index, binStride);
+    if (binStride > 0 && step.index.bins() > 1) {
+      groupings.putIfAbsent(step.domain, step.index);
+    }
     if (!routes.contains(route)) {
       routes.add(route);
     }

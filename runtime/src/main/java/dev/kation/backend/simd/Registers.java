@@ -54,6 +54,12 @@ final class Registers {
     return columns.stream().mapToInt(this::allocate).toArray();
   }
 
+  /** The first of some consecutive registers that keep their values from tile to tile. */
+  int reserve(int count) {
+    end += count * tile;
+    return end - count * tile;
+  }
+
   /** Counts one use of each column as done. */
   void release(List<Column> columns) {
     for (Column column : columns) {

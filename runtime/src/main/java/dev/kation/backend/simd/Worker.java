@@ -1,9 +1,11 @@
 package dev.kation.backend.simd;
 
-import dev.kation.backend.Batch;
 import dev.kation.backend.Rows;
 import dev.kation.backend.simd.kernels.Kernels;
+import dev.kation.graph.Domain;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /** One thread's buffers, and its place in the work. A block is one tile of atoms with its edges. */
@@ -21,7 +23,11 @@ final class Worker {
   private final Program program;
   private final int tile;
   private final int[] tileSize;
-  private final Rows[] domains;
+  private final BlockRows[] domains;
+
+  /** The domain with the longest cutoff, from which the other edges are filtered. */
+  private final int widest;
+
   private final boolean[] selected;
   private final boolean[] routed;
 
@@ -42,7 +48,12 @@ final class Worker {
     pages = new Object[program.pages.count()];
     tileSize = new int[pages.length];
     Arrays.setAll(tileSize, page -> program.pages.slots(page) * tile);
-    domains = program.pages.domains.stream().map(Rows::new).toArray(Rows[]::new);
+    List<Domain> all = program.pages.domains;
+    domains =
+        all.stream()
+            .map(domain -> new BlockRows(domain, tile, program.groupings.get(domain)))
+            .toArray(BlockRows[]::new);
+    widest = all.indexOf(Collections.max(all, Comparator.comparing(Domain::cutoff)));
     selected = new boolean[domains.length];
     routes = new int[program.routes.size()][0];
     routed = new boolean[routes.length];
@@ -93,7 +104,17 @@ final class Worker {
   }
 
   double[] edgeVectors() {
-    return domains[domainId].edgeVectors();
+    return domains[domainId].rows.edgeVectors();
+  }
+
+  /** Which of the block's rows each place in the tiles holds. */
+  int[] order() {
+    return domains[domainId].order;
+  }
+
+  /** The block's number of rows in the current domain. */
+  int count() {
+    return domains[domainId].count();
   }
 
   /** Where the current tile starts in a page of the current domain. */
@@ -112,25 +133,26 @@ final class Worker {
     }
     routed[id] = true;
     Program.Route route = program.routes.get(id);
-    Rows own = domains[route.domainId()];
-    if (routes[id].length < own.count()) {
-      routes[id] = new int[2 * own.count()];
-    }
-    int[] places = routes[id];
+    Rows own = domains[route.domainId()].rows;
+    int[] places = domains[route.domainId()].buffer();
     if (route.index() == null) {
       int first = blocks.firstRow(program.pages.domains.get(route.domainId()), block);
       for (int r = 0; r < own.count(); r++) {
         places[r] = first + r;
       }
-    } else if (route.page() < 0) {
+    } else if (route.binStride() == 0) {
       own.slots(route.index(), places);
     } else {
       own.targets(route.index().target(), places);
       for (int r = 0; r < own.count(); r++) {
         places[r] += Kernels.ORIGIN - block * tile;
       }
-      own.addBins(route.index(), 1, tile, places);
+      own.addBins(route.index(), 1, route.binStride(), places);
     }
+    if (routes[id].length < own.count()) {
+      routes[id] = new int[2 * own.count()];
+    }
+    domains[route.domainId()].deal(routes[id]);
   }
 
   private void run(Stage stage) {
@@ -154,9 +176,13 @@ final class Worker {
       return;
     }
     selected[id] = true;
-    Batch batch = blocks.batch;
-    int count = domains[id].select(batch, block * tile, blocks.endAtom(block)).count();
-    int tiles = (count + tile - 1) / tile;
+    boolean isFiltered = id != 0 && id != widest;
+    if (isFiltered) {
+      select(widest);
+    }
+    domains[id].select(
+        blocks.batch, block * tile, blocks.endAtom(block), isFiltered ? domains[widest] : null);
+    int tiles = (domains[id].count() + tile - 1) / tile;
     int reused = Pages.page(id, false);
     pages[reused] = kernels.atLeast(pages[reused], tiles * tileSize[reused]);
     int lasting = Pages.page(id, true);

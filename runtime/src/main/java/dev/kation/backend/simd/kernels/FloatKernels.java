@@ -13,7 +13,7 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public final int tile() {
+  public int tile() {
     return tile;
   }
 
@@ -153,18 +153,6 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void loadRows(double[] table, int width, int first, int rows, int[] columns, int[] out) {
-    float[] s = scratch;
-    for (int k = 0; k < out.length; k++) {
-      int from = first * width + columns[k];
-      int to = out[k];
-      for (int r = 0; r < rows; r++) {
-        s[to + r] = (float) table[from + r * width];
-      }
-    }
-  }
-
-  @Override
   public void load(
       double[] table, int width, int[] route, int first, int rows, int[] columns, int[] out) {
     float[] s = scratch;
@@ -205,28 +193,56 @@ class FloatKernels extends Kernels {
 
   @Override
   public void fetch(
-      Object page, int start, int stride, int[] route, int first, int rows, int[] out) {
-    float[] source = (float[]) page;
-    float[] s = scratch;
-    for (int k = 0; k < out.length; k++) {
-      int from = start + k * stride;
-      int to = out[k];
-      for (int r = 0; r < rows; r++) {
-        s[to + r] = source[from + route[first + r]];
+      Object page, int start, int[] route, int first, int count, int running, int[] out) {
+    for (int r = 0; r < Math.min(tile, count - first); r++) {
+      if (first == 0 || route[first + r] != route[first + r - tile]) {
+        copyLane((float[]) page, start + route[first + r], running + r, out.length);
       }
     }
+    copyRegisters(running, out);
   }
 
   @Override
   public void collect(
-      int[] in, int[] route, int first, int rows, Object page, int start, int stride) {
-    float[] sums = (float[]) page;
+      int[] in, int running, int[] route, int first, int count, Object page, int start) {
+    if (first == 0) {
+      Arrays.fill(scratch, running, running + in.length * tile, 0);
+    }
+    addRegisters(in, running);
+    for (int r = 0; r < Math.min(tile, count - first); r++) {
+      int next = first + r + tile;
+      if (next >= count || route[next] != route[first + r]) {
+        flushLane(running + r, (float[]) page, start + route[first + r], in.length);
+      }
+    }
+  }
+
+  // These two ask tile() for the stride: where that is a constant, they need no bounds checks.
+  private void copyLane(float[] page, int from, int to, int columns) {
     float[] s = scratch;
-    // Columns run fastest: neighbouring rows often share a sum, and would wait for each other.
-    for (int r = 0; r < rows; r++) {
-      int to = start + route[first + r];
-      for (int k = 0; k < in.length; k++) {
-        sums[to + k * stride] += s[in[k] + r];
+    for (int k = 0; k < columns; k++) {
+      s[to + k * tile()] = page[from + k * tile()];
+    }
+  }
+
+  private void flushLane(int from, float[] page, int to, int columns) {
+    float[] s = scratch;
+    for (int k = 0; k < columns; k++) {
+      page[to + k * tile()] += s[from + k * tile()];
+      s[from + k * tile()] = 0;
+    }
+  }
+
+  void copyRegisters(int first, int[] out) {
+    for (int k = 0; k < out.length; k++) {
+      System.arraycopy(scratch, first + k * tile, scratch, out[k], tile);
+    }
+  }
+
+  void addRegisters(int[] in, int first) {
+    for (int k = 0; k < in.length; k++) {
+      for (int r = 0; r < tile; r++) {
+        scratch[first + k * tile + r] += scratch[in[k] + r];
       }
     }
   }

@@ -105,10 +105,6 @@ public abstract class Kernels {
 
   public abstract void broadcast(double[] table, int[] columns, int[] out);
 
-  /** Reads consecutive rows of a table. */
-  public abstract void loadRows(
-      double[] table, int width, int first, int rows, int[] columns, int[] out);
-
   /** Reads the table's rows {@code route[first]} onwards. */
   public abstract void load(
       double[] table, int width, int[] route, int first, int rows, int[] columns, int[] out);
@@ -120,13 +116,16 @@ public abstract class Kernels {
   /** Adds all rows to a table of one row. */
   public abstract void sum(int[] in, int rows, int[] columns, double[] table);
 
-  /** out[k][r] = page[start + k · stride + route[first + r]]. */
+  /**
+   * out[k][r] = page[start + k · tile + route[first + r]], for the tiles of {@code count} rows in
+   * order. The {@code running} registers keep the values, since a lane's place seldom changes.
+   */
   public abstract void fetch(
-      Object page, int start, int stride, int[] route, int first, int rows, int[] out);
+      Object page, int start, int[] route, int first, int count, int running, int[] out);
 
-  /** page[start + k · stride + route[first + r]] += in[k][r]. */
+  /** The reverse: adds to those places, by way of {@code running} sums for each lane. */
   public abstract void collect(
-      int[] in, int[] route, int first, int rows, Object page, int start, int stride);
+      int[] in, int running, int[] route, int first, int count, Object page, int start);
 
   public abstract void save(int[] in, Object page, int start, int[] places);
 

@@ -23,6 +23,11 @@ final class FloatVectorKernels extends FloatKernels {
   }
 
   @Override
+  public int tile() {
+    return TILE;
+  }
+
+  @Override
   public void polynomial(int[] code, Object factors) {
     float[] s = scratch;
     float[] c = (float[]) factors;
@@ -204,6 +209,32 @@ final class FloatVectorKernels extends FloatKernels {
       for (int r = 0; r < TILE; r += L) {
         value.intoArray(scratch, out[k] + r);
       }
+    }
+  }
+
+  @Override
+  void copyRegisters(int first, int[] out) {
+    float[] s = scratch;
+    for (int k = 0; k < out.length; k++) {
+      int i = first + k * TILE;
+      int j = out[k];
+      fromArray(S, s, i).intoArray(s, j);
+      fromArray(S, s, i + L).intoArray(s, j + L);
+      fromArray(S, s, i + 2 * L).intoArray(s, j + 2 * L);
+      fromArray(S, s, i + 3 * L).intoArray(s, j + 3 * L);
+    }
+  }
+
+  @Override
+  void addRegisters(int[] in, int first) {
+    float[] s = scratch;
+    for (int k = 0; k < in.length; k++) {
+      int i = in[k];
+      int j = first + k * TILE;
+      fromArray(S, s, i).add(fromArray(S, s, j)).intoArray(s, j);
+      fromArray(S, s, i + L).add(fromArray(S, s, j + L)).intoArray(s, j + L);
+      fromArray(S, s, i + 2 * L).add(fromArray(S, s, j + 2 * L)).intoArray(s, j + 2 * L);
+      fromArray(S, s, i + 3 * L).add(fromArray(S, s, j + 3 * L)).intoArray(s, j + 3 * L);
     }
   }
 
