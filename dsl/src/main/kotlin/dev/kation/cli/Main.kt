@@ -24,6 +24,7 @@ import kotlin.system.exitProcess
     sortOptions = false,
     subcommands = [
         RunCommand::class,
+        TrainCommand::class,
         PredictCommand::class,
         TestCommand::class,
         MdCommand::class,

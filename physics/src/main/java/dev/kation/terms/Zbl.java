@@ -20,8 +20,8 @@ import java.util.List;
  * @param range as a multiple of the sum of a pair's covalent radii; never beyond the cutoff
  */
 public record Zbl(double range) implements Block {
-  /** Up to the length of a single bond, so that bonds themselves are left to the network. */
-  public static final double DEFAULT_RANGE = 1;
+  /** Just short of vibrating bonds: a network learns those worse with a steep core under them. */
+  public static final double DEFAULT_RANGE = 0.85;
 
   private static final double[] WEIGHTS = {0.18175, 0.50986, 0.28022, 0.02817};
   private static final double[] DECAYS = {3.19980, 0.94229, 0.40290, 0.20162};

@@ -13,7 +13,7 @@ import dev.kation.support.KationException;
  *     data hardly vary are not blown up
  */
 public record Whiten(String name, double floor) implements Block {
-  public static final double DEFAULT_FLOOR = 1e-2;
+  public static final double DEFAULT_FLOOR = 0.1;
 
   public Whiten {
     if (!(floor > 0)) {

@@ -1,0 +1,58 @@
+package dev.kation.cli
+
+import dev.kation.backend.ComputeOptions
+import dev.kation.config.TrainingJob
+import dev.kation.dsl.test
+import dev.kation.support.AtomicFile
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Model.CommandSpec
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import picocli.CommandLine.Spec
+import java.nio.file.Path
+
+@Command(name = "train", description = ["Trains a model as a YAML, JSON or TOML file describes."])
+internal class TrainCommand : Runnable {
+    @Parameters(index = "0", paramLabel = "CONFIG", description = ["A .yaml, .json or .toml file."])
+    lateinit var config: Path
+
+    @Option(
+        names = ["-o", "--output"],
+        paramLabel = "DIR",
+        description = ["For the model, log and checkpoint. Default: the file's 'output', or out/NAME."],
+    )
+    var output: Path? = null
+
+    @Option(names = ["--resume"], description = ["Go on from the checkpoint in that folder."])
+    var resume: Boolean = false
+
+    @Mixin
+    var compute: ComputeMixin = ComputeMixin()
+
+    @Spec
+    lateinit var spec: CommandSpec
+
+    override fun run() {
+        val job = TrainingJob(config)
+        val options = overriding(job.compute)
+        val directory = output ?: job.output
+        val trained = job.run(directory, options, resume)
+        val (name, frames) = job.lastData.validation().takeUnless { it.isEmpty }?.let { "validation" to it }
+            ?: ("training" to job.lastData.training())
+        val table = "Errors on the $name frames\n${trained.test(frames, options)}\n"
+        AtomicFile.writeText(directory.resolve("errors.txt"), table)
+        print(table)
+        println("The model is ${directory.resolve("model.kation")}")
+    }
+
+    /** What the command line says goes before what the file says. */
+    private fun overriding(file: ComputeOptions): ComputeOptions {
+        fun given(option: String) = spec.commandLine().parseResult.hasMatchedOption(option)
+        return ComputeOptions(
+            if (given("--backend")) compute.backend else file.backend(),
+            if (given("--precision")) compute.precision else file.precision(),
+            if (given("--threads")) compute.threads else file.threads(),
+        )
+    }
+}

@@ -1,0 +1,91 @@
+package dev.kation.config
+
+import dev.kation.backend.Backend
+import dev.kation.backend.ComputeOptions
+import dev.kation.backend.Precision
+import dev.kation.data.Dataset
+import dev.kation.dsl.Energy
+import dev.kation.dsl.TrainingBuilder
+import dev.kation.dsl.calibrate
+import dev.kation.dsl.train
+import dev.kation.model.Potential
+import dev.kation.structure.Elements
+import kotlinx.serialization.Serializable
+import java.nio.file.Path
+import kotlin.io.path.nameWithoutExtension
+
+/** A configuration file: the same data, model and stages as in the DSL. */
+@Serializable
+internal class TrainingConfig(
+    val data: Located<DataConfig>,
+    val model: Located<ModelConfig>,
+    val stages: List<Located<StageConfig>>,
+    val output: Text? = null,
+    val seed: Long = 1,
+    val references: Located<Map<String, Text>>? = null,
+    val fitReferences: Boolean = references == null,
+    val committee: Located<CommitteeConfig>? = null,
+    val bestOf: Located<Int>? = null,
+    val calibrate: Boolean = false,
+    val backend: Text? = null,
+    val precision: Text? = null,
+    val threads: Located<Int>? = null,
+    val cacheMegabytes: Int? = null,
+) {
+    fun compute(): ComputeOptions {
+        val chosen = ComputeOptions.defaults()
+            .withBackend(backend?.toEnum<Backend>() ?: Backend.AUTO)
+            .withPrecision(precision?.toEnum<Precision>() ?: Precision.F32)
+        return threads?.use(chosen::withThreads) ?: chosen
+    }
+
+    fun applyTo(training: TrainingBuilder, stageData: List<Dataset.Split?>) {
+        training.seed = seed
+        training.cacheMegabytes = cacheMegabytes
+        references?.use { all ->
+            val energies = all.map { (symbol, energy) -> energy.use { Elements.of(symbol) to Energy.parse(it) } }
+            training.references(*energies.toTypedArray())
+        }
+        training.fitReferences = fitReferences
+        committee?.use { training.committee(it.members, it.subsample) }
+        bestOf?.use(training::bestOf)
+        stages.zip(stageData) { stage, data -> stage.use { training.stage(it.name, data, it::applyTo) } }
+    }
+}
+
+@Serializable
+internal class CommitteeConfig(val members: Int, val subsample: Double = 0.5)
+
+/** A configuration file with its data open and its model built. */
+internal class TrainingJob(path: Path) {
+    private val folder = ConfigFolder(path)
+    private val config = TreeDecoder(parseTree(path)).decodeSerializableValue(TrainingConfig.serializer())
+    private val data = config.data.use { it.open(folder) }
+    private val stageData = config.stages.map { stage -> stage.value.data?.use { it.open(folder) } }
+    private val model = config.model.use { model ->
+        model.build(folder) {
+            (stageData.filterNotNull() + data).flatMap { listOf(it.training(), it.validation()) }
+                .reduce(Dataset::concat).species()
+        }
+    }
+
+    val compute: ComputeOptions = config.compute()
+    val output: Path = config.output?.use(folder::resolve) ?: Path.of("out", path.nameWithoutExtension)
+
+    /** The data of the last stage. */
+    val lastData: Dataset.Split = stageData.lastOrNull { it != null } ?: data
+
+    fun run(directory: Path, options: ComputeOptions, goOn: Boolean): Potential {
+        val trained = model.train(data) {
+            config.applyTo(this, stageData)
+            if (config.calibrate && (model.members() * members == 1 || lastData.validation().isEmpty)) {
+                config.model.place.fail("'calibrate' needs an ensemble and validation frames; add them, or remove it.")
+            }
+            output = "$directory"
+            compute = options
+            resume = goOn
+        }
+        if (!config.calibrate) return trained
+        return trained.calibrate(lastData.validation(), options).also { it.save(directory.resolve("model.kation")) }
+    }
+}

@@ -1,0 +1,35 @@
+package dev.kation.training
+
+import dev.kation.dsl.StageBuilder
+import dev.kation.dsl.constant
+import dev.kation.dsl.frames
+import dev.kation.dsl.logCosh
+import dev.kation.model.Potential
+import dev.kation.structure.Structure
+import dev.kation.support.KationException
+import dev.kation.testing.shouldBeCloseTo
+import dev.kation.testing.taughtFrames
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.assertions.withClue
+
+internal val split by lazy { taughtFrames.holdOut { it % 4 == 3 } }
+
+internal fun StageBuilder.onForces(epochCount: Int) {
+    epochs = epochCount
+    batch = 3.frames
+    schedule = constant(3e-3)
+    loss { forces(logCosh(0.1)) }
+}
+
+internal fun Potential.shouldHaveWeightsOf(other: Potential, tolerance: Double = 0.0) {
+    val own = weights()
+    other.weights().forEach { (name, values) ->
+        withClue(name) { own.getValue(name).shouldBeCloseTo(values, tolerance) }
+    }
+    referenceEnergies().zip(other.referenceEnergies()) { a, b -> a.shouldBeCloseTo(b, 100 * tolerance) }
+}
+
+internal fun Structure.without(key: String) =
+    Structure(species(), positions(), cell(), columns() - key, info() - key, origin())
+
+internal fun refusal(action: () -> Any) = shouldThrow<KationException> { action() }.message
