@@ -2,36 +2,53 @@ package dev.kation.backend.tensorflow;
 
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
-import org.tensorflow.TensorFlow;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
 
-/** Keeps TensorFlow's start-up chatter off standard error, unless the user sets its log level. */
+/** Keeps TensorFlow's start-up chatter off standard error, unless the user asks for its log. */
 final class NativeLogs {
-  private static final String LEVEL_VARIABLE = "TF_CPP_MIN_LOG_LEVEL";
-  private static final int ERRORS_ONLY = 2;
-  private static final String FRAMEWORK = "libtensorflow_framework.so.2";
+  private static final String LEVEL = "TF_CPP_MIN_LOG_LEVEL";
+  private static final int STANDARD_ERROR = 2;
+  private static final int WRITE_ONLY = 1;
+  private static final boolean QUIET = !Platform.isWindows() && !"0".equals(System.getenv(LEVEL));
 
-  /** absl::SetMinLogLevel. Part of TensorFlow logs through Abseil, which ignores the variable. */
-  private static final String SET_ABSEIL_LEVEL =
-      "_ZN4absl12lts_2023080214SetMinLogLevelENS0_18LogSeverityAtLeastE";
+  private static final Set<Object> STARTED = new HashSet<>();
 
   private NativeLogs() {}
 
-  /** Loads TensorFlow quietly, or if this platform has no way to, as it is. */
-  static void silence() {
-    String chosen = System.getenv(LEVEL_VARIABLE);
-    if (Platform.isWindows() || (chosen != null && !chosen.matches("[123]"))) {
-      return;
+  /** To be called before TensorFlow loads. */
+  static void keepToErrors() {
+    if (QUIET) {
+      call("setenv", LEVEL, "2", 0);
     }
-    NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
-        .getFunction("setenv")
-        .invokeInt(new Object[] {LEVEL_VARIABLE, Integer.toString(ERRORS_ONLY), 0});
-    TensorFlow.version();
-    try {
-      NativeLibrary.getInstance(Platform.isMac() ? "tensorflow_framework.2" : FRAMEWORK)
-          .getFunction(SET_ABSEIL_LEVEL)
-          .invokeVoid(new Object[] {ERRORS_ONLY});
-    } catch (UnsatisfiedLinkError e) {
-      // Another build of TensorFlow: two lines of chatter are no reason to fail.
+  }
+
+  /**
+   * Runs a session. The first run of each kind logs through a private copy of Abseil that no
+   * setting reaches, so for that one run standard error is closed off.
+   */
+  static <T> T run(Object kind, Supplier<T> session) {
+    synchronized (STARTED) {
+      if (QUIET && STARTED.add(kind)) {
+        int saved = call("dup", STANDARD_ERROR);
+        int nowhere = call("open", "/dev/null", WRITE_ONLY);
+        call("dup2", nowhere, STANDARD_ERROR);
+        try {
+          return session.get();
+        } finally {
+          call("dup2", saved, STANDARD_ERROR);
+          call("close", saved);
+          call("close", nowhere);
+        }
+      }
     }
+    return session.get();
+  }
+
+  private static int call(String function, Object... arguments) {
+    return NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
+        .getFunction(function)
+        .invokeInt(arguments);
   }
 }

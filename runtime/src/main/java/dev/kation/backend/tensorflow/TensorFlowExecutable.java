@@ -29,7 +29,7 @@ import org.tensorflow.proto.ConfigProto;
 /** The reference back end: a TensorFlow session, run op by op or compiled by XLA. */
 public final class TensorFlowExecutable implements Executable {
   static {
-    NativeLogs.silence();
+    NativeLogs.keepToErrors();
   }
 
   private final List<Node> roots;
@@ -101,7 +101,7 @@ public final class TensorFlowExecutable implements Executable {
             runner.feed(placeholder, tensors.get(tensors.size() - 1));
           });
       fetches.forEach(runner::fetch);
-      try (Result result = runner.run()) {
+      try (Result result = NativeLogs.run(options.xla(), runner::run)) {
         List<double[]> values = new ArrayList<>();
         for (Node root : roots) {
           int length = rows(root.domain(), batch).count() * root.width();
