@@ -73,6 +73,61 @@
         </plugin>
       </plugins>
     </pluginManagement>
+
+    <!-- Sources and API docs are made just before installing, so that `mvn verify` does not wait for them. -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.2</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.jetbrains.dokka</groupId>
+        <artifactId>dokka-maven-plugin</artifactId>
+        <version>2.1.0</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.3</version>
+        <executions>
+          <execution>
+            <id>default-install</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>install-with-docs</id>
+            <phase>install</phase>
+            <goals>
+              <goal>install</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -117,6 +172,7 @@
               <java>
                 <includes>
                   <include>src/**/*.java</include>
+                  <include>samples/*/src/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
@@ -136,7 +192,7 @@
             <artifactId>ktlint-maven-plugin</artifactId>
             <version>3.7.1</version>
             <configuration>
-              <sourceRoots>${project.basedir}/src/main/kotlin</sourceRoots>
+              <sourceRoots>${project.basedir}/src/main/kotlin,${project.basedir}/samples/kotlin-project/src</sourceRoots>
               <testSourceRoots>${project.basedir}/src/test/kotlin</testSourceRoots>
               <scriptRoots>${project.basedir}/samples</scriptRoots>
             </configuration>

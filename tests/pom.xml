@@ -10,6 +10,10 @@
   <artifactId>kation-tests</artifactId>
   <description>Test suites across modules, reference comparisons and benchmarks</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kation</groupId>
