@@ -26,7 +26,8 @@ internal class Diagram(private val boxes: List<Box>) {
 
     private val rows = mutableMapOf<Place, Int>()
     private val widths = (0..boxes.maxOf { it.column }).map { column ->
-        16 + boxes.filter { it.column == column }.flatMap(::lines).maxOf(::textWidth)
+        // Titles are bold.
+        16 + boxes.filter { it.column == column }.flatMap(::lines).maxOf(::textWidth) * 8 / 7
     }
 
     init {

@@ -15,10 +15,6 @@ import kotlin.io.path.writeText
 
 private const val KERNEL = "org.jetbrains.kotlinx.jupyter"
 
-/** The kernel brings its own Kotlin. */
-private val NOT_FOR_CELLS =
-    Regex("(kotlin-(stdlib|reflect|script|compiler|daemon|main-kts)|kotlinx-coroutines|picocli).*")
-
 /**
  * Starts the real Kotlin kernel, with Kation on the cells' class path. Takes the kernel's folder, the folder of
  * Kation's jars, and Jupyter's connection file.
@@ -30,7 +26,7 @@ fun main(args: Array<String>) {
     val (home, lib, connection) = args
     System.getProperties().putIfAbsent("logback.configurationFile", "dev/kation/notebook/logback.xml")
     val kernelJars = jarsIn(Path(home, "jars")).filterNot { it.name.endsWith("-all.jar") }
-    val classPath = kernelJars + jarsIn(Path(lib)).filterNot { NOT_FOR_CELLS.matches(it.name) }
+    val classPath = kernelJars + jarsForCells(Path(lib))
     val config = withHost(Path(connection)) { file ->
         val arguments = arrayOf("-classpath=${classPath.joinToString(File.pathSeparator)}", "$file", "-home=$home")
         val serializer = instance("startup.KernelJupyterParamsSerializer")
@@ -79,6 +75,12 @@ private fun standaloneModeWithFirstCell(): Any {
             method.invoke(standalone, *args.orEmpty())
         }
     }
+}
+
+/** Those of the launcher's jars that a notebook needs. The kernel brings its own Kotlin. */
+internal fun jarsForCells(lib: Path): List<Path> {
+    val unwanted = Regex("kotlin-(stdlib|reflect|script|compiler|daemon|main-kts)|kotlinx-|picocli|slf4j")
+    return jarsIn(lib).filterNot { unwanted.matchesAt(it.name, 0) }
 }
 
 private fun jarsIn(folder: Path) = folder.listDirectoryEntries("*.jar").sorted()

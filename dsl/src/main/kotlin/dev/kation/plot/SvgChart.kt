@@ -80,7 +80,7 @@ internal class SvgChart(private val plot: Plot) {
         if (series.mark == Mark.POINTS || shown.size == 1) {
             // One dot per pixel bounds the file's size and loses no outlier.
             val dots = shown.map { "M${x(series.x[it]).roundToInt()} ${y(series.y[it]).roundToInt()}h0" }.distinct()
-            val size = if (shown.size > 300) 3 else 6
+            val size = if (plot.series.sumOf { it.x.size } > 300 && series.mark == Mark.POINTS) 3 else 6
             return """<path d="${dots.joinToString("")}" $pen stroke-width="$size" stroke-opacity="0.7"/>"""
         }
         val line = shown.joinToString("L", "M") { "${x(series.x[it])} ${y(series.y[it])}" }
