@@ -1,0 +1,108 @@
+"""The lessons and the kernel's promises, on the real Kotlin kernel."""
+
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+import psutil
+import pytest
+
+from support import ROOT, Kernel, Outputs, run, started_kernel
+
+SMALL_MODEL = """
+val data = dataset("samples/data/ean.extxyz").holdOut { it >= 10 }.training.split(validation = 0.2)
+val model = potential(H, C, N, O) {
+    val near = neighbors(3.angstrom)
+    energy("short", mlp(16)(concat(standardize(sphericalBessel(near, nMax = 2)), speciesEmbedding(2))))
+    energy("core", zbl(near))
+}
+val springs = potential(H, C, N, O) {
+    val near = neighbors(2.angstrom)
+    energy("pair", near.sum(envelope(near)))
+}
+"""
+
+
+@pytest.fixture(scope="module", autouse=True)
+def registered() -> None:
+    run(ROOT / "kation", "install-kernel", "--python", sys.executable, "--sys-prefix")
+
+
+@pytest.fixture(scope="module")
+def kernel() -> Iterator[Kernel]:
+    with started_kernel("kation", ROOT) as started:
+        started.run(SMALL_MODEL)
+        yield started
+
+
+def has_a_curve(outputs: Outputs) -> bool:
+    return len(outputs.shown) > 2 and "<svg" in outputs.html
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb")))
+def test_notebook_runs_and_displays_without_the_internet(name: str, workplace: Path) -> None:
+    notebook = nbformat.read(workplace / "notebooks" / name, as_version=4)
+    nbformat.validate(notebook)
+    with started_kernel(notebook.metadata.kernelspec.name, workplace / "notebooks") as kernel:
+        cells = [kernel.run(cell.source) for cell in notebook.cells if cell.cell_type == "code"]
+    pictures = [cell.shown[-1].get("text/html") or cell.shown[-1]["image/svg+xml"] for cell in cells if cell.shown]
+    assert len(pictures) >= 3
+    assert not re.search(r"NaN|src=|href=|url\(", "".join(pictures))
+
+
+def test_kernel_has_the_vector_module(kernel: Kernel) -> None:
+    assert kernel.run('ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent').text == "true"
+
+
+def test_interrupted_training_keeps_its_model(kernel: Kernel) -> None:
+    cell = 'val trained = model.train(data) { stage("s") { epochs = 1_000_000; loss { forces(mse) } } }'
+    kernel.run(cell, interrupt_when=has_a_curve)
+    assert kernel.run("trained.interrupted() && trained.history().size > 1").text == "true"
+    assert kernel.run("trained.test(data.training).forceMae() < model.test(data.training).forceMae()").text == "true"
+
+
+def test_interrupted_dynamics_keeps_its_trajectory(kernel: Kernel) -> None:
+    cell = "val run = springs.simulate(data.first()) { duration = 100.ns; thermostat = langevin(300.kelvin) }"
+    kernel.run(cell, interrupt_when=has_a_curve)
+    assert kernel.run("!run.isComplete && run.trajectory.size() == (run.duration / 50.fs).toInt() + 1").text == "true"
+    assert "<canvas" in kernel.run("run").html
+
+
+def test_rerunning_a_cell_leaks_no_native_memory(kernel: Kernel) -> None:
+    """Counts what TensorFlow has from malloc; the JVM's own memory grows with every cell that it compiles."""
+    kernel.run("""fun again() {
+        val onTensorFlow = compute(tensorflow)
+        model.train(data) { compute = onTensorFlow; stage("s") { epochs = 1; loss { forces(mse) } } }
+            .apply { test(data.validation, onTensorFlow) }
+            .simulate(data.first()) { steps = 5; compute = onTensorFlow }
+    }""")
+    process = psutil.Process(int(kernel.run("ProcessHandle.current().pid()").text))
+
+    def footprint(reruns: int) -> tuple[float, int, int]:
+        for _ in range(reruns):
+            kernel.run("again()")
+        heap = int(kernel.run("System.gc(); Runtime.getRuntime().totalMemory()").text)
+        return (process.memory_info().rss - heap) / 2**20, process.num_threads(), process.num_fds()
+
+    before, after = footprint(5), footprint(15)
+    print(before, after)
+    assert after[0] - before[0] < 150
+    assert after[1] - before[1] < 10
+    assert after[2] - before[2] < 10
+
+
+@pytest.mark.usefixtures("installed")
+@pytest.mark.parametrize(
+    ("line", "backend"),
+    [
+        ("%use kation", "tensorflow"),
+        ('USE { repositories { mavenLocal() }; dependencies("dev.kation:kation-dsl:0.1.0") }', "simd"),
+    ],
+)
+def test_stock_kernel_needs_one_line(line: str, backend: str) -> None:
+    with started_kernel("kotlin", ROOT) as kernel:
+        kernel.run(line)
+        assert "<svg" in kernel.run(SMALL_MODEL + "model").html
+        assert "<table" in kernel.run(f"model.test(data.validation, compute({backend}))").html
