@@ -19,7 +19,6 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -48,6 +47,11 @@ public final class Dataset implements Iterable<Structure> {
 
   /** A run of frames from one source; joining data sets stays flat, however many there are. */
   private record Part(int size, IntFunction<Structure> frames, IntFunction<FileUnits> units) {}
+
+  static final Comparator<Species> SPECIES_ORDER =
+      Comparator.comparing(Species::kind)
+          .thenComparingInt(Species::atomicNumber)
+          .thenComparing(Species::symbol);
 
   private final String name;
   private final List<Part> parts;
@@ -190,15 +194,33 @@ public final class Dataset implements Iterable<Structure> {
     return new Split(where(i -> !heldOut.get(i)), where(heldOut::get));
   }
 
+  /** The frames whose key {@code set} has this value, such as "validation". */
+  public Dataset part(String set) {
+    Set<String> present = new TreeSet<>();
+    Dataset part =
+        filter(
+            frame -> {
+              List<String> own = frame.info().getOrDefault("set", Property.of()).texts();
+              present.addAll(own);
+              return own.contains(set);
+            });
+    if (part.isEmpty()) {
+      throw new KationException(
+          "%s has no part '%s'; %s."
+              .formatted(
+                  name,
+                  set,
+                  present.isEmpty()
+                      ? "it is not divided, so use it whole"
+                      : "choose from " + present));
+    }
+    return part;
+  }
+
   /** The split that the file itself makes, as FeNNol's sets and n2p2's {@code set=test} do. */
   public Split declaredSplit() {
     requireLabel("set");
-    Set<String> heldOut = Set.of("validation", "valid", "val", "test");
-    return holdOut(
-        i -> {
-          List<String> set = get(i).info().getOrDefault("set", Property.text("")).texts();
-          return !set.isEmpty() && heldOut.contains(set.get(0).toLowerCase(Locale.ROOT));
-        });
+    return holdOut(i -> LabelKeys.isHeldOut(get(i)));
   }
 
   /**
@@ -256,17 +278,19 @@ public final class Dataset implements Iterable<Structure> {
       }
       Set<String> labels = new LinkedHashSet<>(Labels.STANDARD);
       labels.retainAll(found);
-      Comparator<Species> order =
-          Comparator.comparing(Species::kind)
-              .thenComparingInt(Species::atomicNumber)
-              .thenComparing(Species::symbol);
+
       contents =
           new Contents(
-              species.stream().sorted(order).toList(),
+              species.stream().sorted(SPECIES_ORDER).toList(),
               Collections.unmodifiableSet(labels),
               Collections.unmodifiableSet(keys));
     }
     return contents;
+  }
+
+  /** Counts, ranges, and the frames that look wrong. Reads every frame. */
+  public Summary summary() {
+    return Summary.of(this);
   }
 
   /** How messages name this data set: its file, if it has one. */

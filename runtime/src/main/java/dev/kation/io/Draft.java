@@ -16,18 +16,21 @@ import java.util.Optional;
 
 /** A frame being read, in its file's units. Every format's options and units are applied here. */
 final class Draft {
+  final int index;
   final ReadOptions options;
+  final FileUnits units;
   final Map<String, Property> columns = new LinkedHashMap<>();
   final Map<String, Property> info = new LinkedHashMap<>();
   List<Species> species = new ArrayList<>();
   double[] positions = new double[0];
 
   private final String origin;
-  private final FileUnits units;
+
   private final Map<String, Species> named = new HashMap<>();
   private Cell cell;
 
-  Draft(String origin, ReadOptions options, FileUnits units) {
+  Draft(String origin, int index, ReadOptions options, FileUnits units) {
+    this.index = index;
     this.origin = origin;
     this.options = options;
     this.units = units;
@@ -49,6 +52,12 @@ final class Draft {
   void box(double[] vectors) {
     if (Arrays.stream(vectors).anyMatch(x -> x != 0)) {
       cell(vectors, true, true, true);
+    }
+  }
+
+  void comment(String text) {
+    if (!text.isBlank()) {
+      info.put("comment", Property.text(text.strip()));
     }
   }
 
@@ -76,15 +85,6 @@ final class Draft {
     return Numbers.isNumber(name) ? element(Numbers.parse(name)) : Elements.find(name);
   }
 
-  Species species(double atomicNumber) {
-    return element(atomicNumber)
-        .orElseThrow(
-            () ->
-                new Malformed(
-                    "no element has the atomic number %s; use 1 to %s",
-                    atomicNumber, Elements.COUNT));
-  }
-
   private static Optional<Species> element(double z) {
     boolean valid = z >= 1 && z <= Elements.COUNT && z == Math.rint(z);
     return valid ? Optional.of(Elements.of((int) z)) : Optional.empty();
@@ -100,7 +100,7 @@ final class Draft {
   void speciesFromOptions(int atoms) {
     if (options.species().size() != atoms) {
       throw new Malformed(
-          "the file names no species, and %s are given for its %s atoms; give one for each with the species option (--species '64*OHH', or --species FILE)",
+          "%s species are given for %s atoms whose species the file does not state; give one for each with the species option (--species '64*OHH', or --species FILE)",
           options.species().size(), atoms);
     }
     species = options.species();
@@ -130,7 +130,7 @@ final class Draft {
     requireFinite("the positions", positions);
     columns.replaceAll((name, value) -> converted(name, value, true));
     info.replaceAll((name, value) -> converted(name, value, false));
-    Cell chosen = cell != null ? cell : options.cell().orElse(Cell.OPEN);
+    Cell chosen = cell != null && !cell.equals(Cell.OPEN) ? cell : options.cell().orElse(Cell.OPEN);
     return new Structure(species, positions, chosen, columns, info, origin);
   }
 

@@ -46,11 +46,7 @@ final class ExtendedXyzReader implements TextFrames.Parser {
   public boolean skip(Lines lines, int index) {
     int atoms = count(lines, index);
     lines.require("the frame's comment line");
-    for (int atom = 0; atom < atoms; atom++) {
-      if (!lines.next()) {
-        throw Lines.cutOff("atom " + atom + " of " + atoms);
-      }
-    }
+    lines.skipAtoms(atoms);
     return true;
   }
 
@@ -65,7 +61,7 @@ final class ExtendedXyzReader implements TextFrames.Parser {
               ? "correct it, or name the file's format"
               : "check the atom count of frame " + (index - 1));
     }
-    return Limits.atoms((long) Numbers.parse(first));
+    return Limits.atoms(Numbers.requireInteger(first, "the atom count"));
   }
 
   @Override
@@ -150,8 +146,8 @@ final class ExtendedXyzReader implements TextFrames.Parser {
         throw e;
       }
     }
-    if (pairs.isEmpty() && !line.isBlank()) {
-      frame.info.put("comment", Property.text(line.strip()));
+    if (pairs.isEmpty()) {
+      frame.comment(line);
     }
     String layout = null;
     double[] lattice = null;
@@ -186,7 +182,7 @@ final class ExtendedXyzReader implements TextFrames.Parser {
       throw new Malformed(
           "Lattice has %s numbers; give nine, in quotes and with spaces between them", v.length);
     }
-    return v.length == 9 ? v : new double[] {v[0], 0, 0, 0, v[1], 0, 0, 0, v[2]};
+    return v.length == 9 ? v : Boxes.diagonal(v);
   }
 
   private static boolean[] periodic(String value) {

@@ -100,14 +100,17 @@ public final class FileUnits {
 
   /** The units that a file states, which those that the user declared may not contradict. */
   FileUnits confirmedBy(FileUnits declared) {
-    declared.sizes.forEach(
-        (base, size) -> {
-          if (!size.equals(sizes.getOrDefault(base, size))) {
-            throw new Malformed(
-                "its units are %s, not %s; leave the units option out", names, declared.names);
-          }
-        });
+    if (!agreesWith(declared)) {
+      throw new Malformed(
+          "its units are %s, not %s; leave the units option out", names, declared.names);
+    }
     return orElse(declared);
+  }
+
+  boolean agreesWith(FileUnits other) {
+    return other.sizes.entrySet().stream()
+        .allMatch(
+            unit -> unit.getValue().equals(sizes.getOrDefault(unit.getKey(), unit.getValue())));
   }
 
   public boolean isEmpty() {
@@ -126,7 +129,7 @@ public final class FileUnits {
               ? size(Base.STRESS)
               : size(Base.ENERGY) / Math.pow(size(Base.LENGTH), 3);
       case DIPOLE -> size(sizes.containsKey(Base.DIPOLE) ? Base.DIPOLE : Base.LENGTH);
-      case VELOCITY -> size(Base.LENGTH) / size(Base.TIME, 1);
+      case VELOCITY -> size(Base.LENGTH) / time();
     };
   }
 
@@ -134,8 +137,9 @@ public final class FileUnits {
     return sizes.containsKey(Base.TIME);
   }
 
-  private double size(Base base, double otherwise) {
-    return sizes.getOrDefault(base, otherwise);
+  /** In fs. */
+  double time() {
+    return sizes.getOrDefault(Base.TIME, 1.0);
   }
 
   private double size(Base base) {

@@ -62,6 +62,16 @@ public final class LabelKeys {
     return ALL_NAMES.contains(lowerCase(key));
   }
 
+  static boolean isCandidate(String label, String key) {
+    return STANDARD.get(label).names.contains(lowerCase(key));
+  }
+
+  /** Whether the frame's key {@code set} puts it outside the training frames. */
+  public static boolean isHeldOut(Structure structure) {
+    List<String> set = structure.info().getOrDefault("set", Property.text("")).texts();
+    return set.size() == 1 && lowerCase(set.get(0)).matches("val|valid|validation|test");
+  }
+
   /** Whether the label belongs to atoms: by definition, or else as this structure holds it. */
   public static boolean isPerAtom(Structure structure, String label) {
     Standard standard = STANDARD.get(label);
@@ -191,8 +201,8 @@ public final class LabelKeys {
           (name, value) -> {
             if (name.equals(key)) {
               Quantity quantity = Quantity.of(target, value, perAtom);
-              boolean converted = Quantity.of(key, value, perAtom) != Quantity.NONE;
-              double factor = converted ? 1 : units.factor(quantity);
+              double factor =
+                  units.factor(quantity) / units.factor(Quantity.of(key, value, perAtom));
               boolean isGradient = label.equals("forces") && lowerCase(key).contains("gradient");
               renamed.put(target, Draft.scaled(value, isGradient ? -factor : factor));
             } else {

@@ -5,6 +5,7 @@ final class Limits {
   static final int ATOMS = 20_000_000;
   static final int LINE_BYTES = 64 << 20;
   static final int NESTING = 64;
+  static final int FRAMES = 500_000_000;
 
   /** The values of one array that is held in memory. */
   static final int VALUES = 1 << 28;
@@ -34,6 +35,24 @@ final class Limits {
           count, ATOMS);
     }
     return (int) count;
+  }
+
+  static int frames(long count) {
+    if (count < 0 || count > FRAMES) {
+      throw new Malformed(
+          "%s frames or rows are outside the limit of 0 to %s; split the file", count, FRAMES);
+    }
+    return (int) count;
+  }
+
+  static Malformed tooManyValues() {
+    return new Malformed(
+        "an array has more values than its file can hold, or than the limit of %s; write the file again, or split it",
+        VALUES);
+  }
+
+  static Malformed outOfMemory() {
+    return new Malformed("it does not fit in memory; if it is sound, give Java more with -Xmx");
   }
 
   static void checkNesting(int depth) {

@@ -102,6 +102,21 @@ final class Lines {
     }
   }
 
+  void skipAtoms(int atoms) {
+    for (int atom = 0; atom < atoms; atom++) {
+      if (!next()) {
+        throw cutOff("atom " + atom + " of " + atoms);
+      }
+    }
+  }
+
+  /** Passes over the rest of a file that holds one frame. */
+  void skipAll() {
+    while (next()) {
+      cursor = end;
+    }
+  }
+
   static Malformed cutOff(String what) {
     return new Malformed(
         "the file ends before %s; it is cut off or a count is wrong, so correct or remove this frame",
@@ -141,7 +156,17 @@ final class Lines {
 
   /** The stripped text between two offsets of the line, for formats with fixed columns. */
   String field(int from, int to) {
-    return decode(start + Math.min(from, length()), start + Math.min(to, length())).strip();
+    int stop = Math.min(to, length());
+    return decode(start + Math.min(from, stop), start + stop).strip();
+  }
+
+  double fixedReal(int from, int width, String what) {
+    if (from + width > length()) {
+      throw new Malformed(
+          "the line %s ends within %s; complete it, keeping its columns",
+          Malformed.quote(text()), what);
+    }
+    return Numbers.require(field(from, from + width), what);
   }
 
   boolean hasWord() {

@@ -2,6 +2,8 @@ package dev.kation.io;
 
 import dev.kation.structure.Cell;
 import dev.kation.structure.Species;
+import dev.kation.support.KationException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,6 +66,27 @@ public record ReadOptions(
 
   public ReadOptions withCell(Cell given) {
     return new ReadOptions(format, units, species, types, Optional.of(given), labelKeys);
+  }
+
+  /** A periodic cell in Å from a cube's side, three sides, sides and angles, or three vectors. */
+  public ReadOptions withCell(double... numbers) {
+    if (numbers.length < 9 && !Arrays.stream(numbers).allMatch(x -> x > 0)) {
+      throw new KationException(
+          "A cell's sides and angles are positive; correct " + Arrays.toString(numbers) + ".");
+    }
+    return withCell(
+        Cell.periodic(
+            switch (numbers.length) {
+              case 1 -> Cell.cubic(numbers[0]).vectors();
+              case 3 -> Boxes.diagonal(numbers);
+              case 6 -> Boxes.fromParameters(numbers);
+              case 9 -> numbers;
+              default ->
+                  throw new KationException(
+                      "A cell cannot be "
+                          + numbers.length
+                          + " numbers; give a side, three sides, three sides and three angles, or three vectors.");
+            }));
   }
 
   public ReadOptions withLabel(String label, String key) {

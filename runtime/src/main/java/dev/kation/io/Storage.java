@@ -31,9 +31,18 @@ final class Storage {
   private byte[] small = new byte[0];
   private RandomAccessFile file;
   private long size;
+  private boolean onDisk;
 
   private Storage(Path path) {
     this.path = path;
+  }
+
+  /** Starts from these bytes; more may be appended. */
+  static Storage of(Path path, byte[] bytes) {
+    Storage storage = new Storage(path);
+    storage.small = bytes;
+    storage.size = bytes.length;
+    return storage;
   }
 
   /** Opens a file, undoing gzip. */
@@ -49,6 +58,7 @@ final class Storage {
           raw = spool(path, in, Files.isRegularFile(path) ? Files.size(path) : 1L << 40);
         }
       }
+      raw.onDisk = Files.isRegularFile(path);
       return raw.startsWith(0x1f, 0x8b) ? raw.gunzip() : raw;
     } catch (IOException e) {
       throw FileErrors.cannotRead(path, e);
@@ -84,12 +94,12 @@ final class Storage {
     OutputStream sink =
         new OutputStream() {
           @Override
-          public void write(int b) throws IOException {
+          public void write(int b) {
             write(new byte[] {(byte) b}, 0, 1);
           }
 
           @Override
-          public void write(byte[] bytes, int offset, int length) throws IOException {
+          public void write(byte[] bytes, int offset, int length) {
             text.append(bytes, offset, length);
           }
         };
@@ -120,7 +130,31 @@ final class Storage {
     return bigEndian ? StandardCharsets.UTF_16BE : null;
   }
 
-  private void append(byte[] bytes, int offset, int length) throws IOException {
+  /** A file with these bytes, for a library that opens files itself. */
+  Path asFile() {
+    if (onDisk) {
+      return path;
+    }
+    try {
+      Path copy = Files.createTempFile("kation-", ".unpacked");
+      copy.toFile().deleteOnExit();
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        stream(0).transferTo(out);
+      }
+      return copy;
+    } catch (IOException e) {
+      throw noRoom(e);
+    }
+  }
+
+  private static Malformed noRoom(IOException cause) {
+    return new Malformed(
+        "a temporary file cannot be written in %s (%s); free some space, or name another folder with -Djava.io.tmpdir",
+        System.getProperty("java.io.tmpdir"), cause.getMessage());
+  }
+
+  /** All appending must be done before the first read. */
+  void append(byte[] bytes, int offset, int length) {
     if (file == null && size + length <= IN_MEMORY) {
       small = Arrays.copyOf(small, (int) size + length);
       System.arraycopy(bytes, offset, small, (int) size, length);
@@ -136,9 +170,7 @@ final class Storage {
         }
         file.write(bytes, offset, length);
       } catch (IOException e) {
-        throw new Malformed(
-            "it cannot be unpacked into %s (%s); free some space, or name another folder with -Djava.io.tmpdir",
-            System.getProperty("java.io.tmpdir"), e.getMessage());
+        throw noRoom(e);
       }
     }
     size += length;
@@ -162,12 +194,16 @@ final class Storage {
     return true;
   }
 
-  byte[] bytes(long position, long length) {
+  void requireRange(long position, long length) {
     if (position < 0 || length < 0 || length > size - position) {
       throw new Malformed(
           "the data ends at byte %s, before what it announces; it is cut off, so copy or write it again",
           size);
     }
+  }
+
+  byte[] bytes(long position, long length) {
+    requireRange(position, length);
     if (length > Integer.MAX_VALUE - 8) {
       throw new Malformed("one value is larger than the limit of 2 GiB; split the data");
     }

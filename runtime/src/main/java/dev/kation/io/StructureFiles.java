@@ -1,43 +1,102 @@
 package dev.kation.io;
 
 import dev.kation.structure.Structure;
-import dev.kation.support.AtomicFile;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPOutputStream;
+import java.util.Optional;
 
 /** Opens and writes structure files. {@code Dataset.open} is the usual way to read one. */
 public final class StructureFiles {
+  private record Source(Format format, Storage storage) {}
+
   private StructureFiles() {}
 
-  /** Indexes a file. The options' label keys are left to the data set. */
+  /** Indexes a file and reads its first frame. The options' label keys are left to the data set. */
   public static Frames open(Path path, ReadOptions options) {
     try {
-      Frames frames = new TextFrames(Storage.open(path), new ExtendedXyzReader(), options);
+      Source source = source(path, options.format());
+      Frames frames = index(path, source, options.withUnits(source.format.units(options.units())));
       if (frames.size() == 0) {
-        throw new Malformed("it holds no structure; check that it is the right file");
+        throw new Malformed(
+            "it holds no structure in the %s format; check that it is the right file",
+            source.format);
       }
+      frames.get(0);
       return frames;
+    } catch (Malformed e) {
+      throw e.at(path);
+    } catch (OutOfMemoryError e) {
+      throw Limits.outOfMemory().at(path);
+    }
+  }
+
+  /** The format of an existing file, judged by its content and name. */
+  public static Format formatOf(Path path) {
+    try {
+      if (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path)) {
+        throw new Malformed("a pipe can be read only once; name its format (--format)");
+      }
+      return source(path, Optional.empty()).format;
     } catch (Malformed e) {
       throw e.at(path);
     }
   }
 
-  /** Writes all the structures, or leaves an earlier file as it was. */
+  private static Source source(Path path, Optional<Format> declared) {
+    if (Files.isDirectory(path)) {
+      return new Source(Format.DEEPMD, null);
+    }
+    Storage bytes = Storage.open(path);
+    Optional<Format> known = declared.or(() -> Detection.binary(bytes));
+    if (known.isPresent()) {
+      return new Source(known.get(), bytes);
+    }
+    Storage text = bytes.asText();
+    return new Source(Detection.text(text), text);
+  }
+
+  private static Frames index(Path path, Source source, ReadOptions options) {
+    Storage storage = source.storage;
+    return switch (source.format) {
+      case EXTXYZ -> new TextFrames(storage, new ExtendedXyzReader(), options);
+      case TINKER -> new TextFrames(storage, new Tinker(), options);
+      case N2P2 -> new TextFrames(storage, new N2p2(), options);
+      case JSON -> new TextFrames(storage, new JsonLines(), options);
+      case LAMMPS_DUMP -> new TextFrames(storage, new LammpsDump(), options);
+      case LAMMPS_DATA -> new TextFrames(storage, new LammpsData(), options);
+      case GRO -> new TextFrames(storage, new Gro(), options);
+      case PDB -> new TextFrames(storage, new Pdb(), options);
+      case POSCAR -> new TextFrames(storage, new Poscar(), options);
+      case TRR -> Trr.open(storage, options);
+      case NPZ -> Npz.open(storage, options);
+      case PICKLE -> Pickle.open(storage, options);
+      case DEEPMD -> Deepmd.open(path, options);
+      case HDF5 -> {
+        Libraries.silence();
+        yield Hdf5.open(storage, options);
+      }
+      case SQLITE, ASE_DB -> {
+        Libraries.silence();
+        yield Sqlite.open(storage, options, source.format == Format.ASE_DB);
+      }
+    };
+  }
+
+  /**
+   * Writes all the structures, or leaves an earlier file as it was. The name gives the format,
+   * which is extended XYZ if it suggests none; {@code .gz} packs it.
+   */
   public static void write(Path path, Iterable<Structure> structures) {
-    AtomicFile.write(
-        path,
-        bytes -> {
-          boolean packed = path.toString().endsWith(".gz");
-          try (Writer out =
-              new OutputStreamWriter(
-                  packed ? new GZIPOutputStream(bytes) : bytes, StandardCharsets.UTF_8)) {
-            for (Structure structure : structures) {
-              ExtendedXyzWriter.append(structure, out);
-            }
-          }
-        });
+    write(path, structures, Format.ofName(path).orElse(Format.EXTXYZ), FileUnits.NONE);
+  }
+
+  /** Writes in the given units, which a format without units of its own needs. */
+  public static void write(
+      Path path, Iterable<Structure> structures, Format format, FileUnits units) {
+    try {
+      new Output(path, format, units).write(structures);
+    } catch (Malformed e) {
+      throw e.at("Cannot write " + path + " as " + format);
+    }
   }
 }

@@ -1,7 +1,6 @@
 package dev.kation.io;
 
 import dev.kation.structure.Structure;
-import dev.kation.support.KationException;
 import java.util.Arrays;
 
 /** The frames of a text file, through an index of where each begins. */
@@ -18,7 +17,7 @@ final class TextFrames implements Frames {
 
     /** Known once the whole file has been skipped through. */
     default FileUnits units(ReadOptions options) {
-      return options.units().orElse(FileUnits.KATION);
+      return options.units();
     }
   }
 
@@ -62,6 +61,7 @@ final class TextFrames implements Frames {
 
   private void add(long offset, long line, long end) {
     if (ENTRY * size == entries.length) {
+      Limits.frames(size + 1L);
       entries = Arrays.copyOf(entries, 2 * entries.length);
     }
     entries[ENTRY * size] = offset;
@@ -83,14 +83,14 @@ final class TextFrames implements Frames {
   public Structure get(int index) {
     int at = ENTRY * index;
     Lines lines = new Lines(storage, entries[at], entries[at + 2], entries[at + 1]);
+    FileUnits units = units();
     try {
       lines.nextFilled();
-      return parser.read(lines, new Draft(origin(index), options, units()));
+      return parser.read(lines, new Draft(origin(index), index, options, units));
     } catch (Malformed e) {
       throw e.at(origin(index) + ", line " + lines.number());
     } catch (OutOfMemoryError e) {
-      throw new KationException(
-          origin(index) + " does not fit in memory; give Java more with -Xmx.", e);
+      throw Limits.outOfMemory().at(origin(index));
     }
   }
 

@@ -1,0 +1,113 @@
+package dev.kation.data;
+
+import dev.kation.structure.Species;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What a data set holds, and which frames look wrong.
+ *
+ * @param periodicFrames those with at least one periodic axis
+ * @param atoms the count of each species over all frames
+ * @param labels the number of frames that have each standard label
+ * @param zeroLabels labels that are zero throughout, and so may be mere placeholders
+ * @param distributions of atom count, density, energy per atom, forces and pressure, where known
+ */
+public record Summary(
+    String name,
+    int frames,
+    int periodicFrames,
+    int compositions,
+    Map<Species, Long> atoms,
+    Map<String, Integer> labels,
+    Set<String> zeroLabels,
+    Set<String> keys,
+    List<Distribution> distributions,
+    List<Finding> findings) {
+  private static final int FINDINGS_SHOWN = 10;
+  private static final String BARS = " ▁▂▃▄▅▆▇█";
+
+  /** Reads every frame once. */
+  public static Summary of(Dataset data) {
+    return new Survey(data).summary();
+  }
+
+  public List<Finding> findings(Finding.Kind kind) {
+    return findings.stream().filter(finding -> finding.kind() == kind).toList();
+  }
+
+  @Override
+  public String toString() {
+    List<String> lines = new ArrayList<>();
+    lines.add(name);
+    lines.add(row("Frames", frames + " (" + periodicFrames + " periodic)"));
+    lines.add(row("Compositions", Integer.toString(compositions)));
+    lines.add(
+        row(
+            "Atoms",
+            atoms.entrySet().stream()
+                .map(e -> e.getKey() + " " + e.getValue())
+                .collect(Collectors.joining(", "))));
+    lines.add(
+        row(
+            "Labels",
+            labels.keySet().stream().map(this::describe).collect(Collectors.joining(", "))));
+    lines.add(row("Keys", String.join(", ", keys).replaceAll("\\p{Cc}", " ")));
+    lines.add("");
+    lines.add(String.format(Locale.ROOT, "%-26s%13s%13s%13s", "Per frame", "min", "median", "max"));
+    distributions.forEach(distribution -> lines.add(row(distribution)));
+    lines.add("");
+    addFindings(lines, "Bad labels", Finding.Kind.BAD_LABEL);
+    addFindings(lines, "Duplicates", Finding.Kind.DUPLICATE);
+    addFindings(lines, "Energy outliers", Finding.Kind.ENERGY_OUTLIER);
+    addFindings(lines, "Force outliers", Finding.Kind.FORCE_OUTLIER);
+    addFindings(lines, "Close contacts", Finding.Kind.CLOSE_CONTACT);
+    return String.join("\n", lines);
+  }
+
+  private String describe(String label) {
+    return label
+        + (labels.get(label) < frames ? " (in " + labels.get(label) + " frames)" : "")
+        + (zeroLabels.contains(label) ? " (all zero)" : "");
+  }
+
+  private static String row(String heading, String value) {
+    return String.format(Locale.ROOT, "%-17s%s", heading, value.isEmpty() ? "none" : value);
+  }
+
+  private static String row(Distribution values) {
+    StringBuilder bars = new StringBuilder("  ");
+    int[] counts = values.histogram(20).counts();
+    double tallest = Arrays.stream(counts).max().orElse(1);
+    for (int i = 0; i < counts.length && values.max() > values.min(); i++) {
+      bars.append(BARS.charAt((int) Math.ceil((BARS.length() - 1) * (counts[i] / tallest))));
+    }
+    String title = values.name() + (values.unit().isEmpty() ? "" : " (" + values.unit() + ")");
+    String number = values.unit().isEmpty() ? "%13.0f" : "%13.4f";
+    return (String.format(
+                Locale.ROOT,
+                "%-26s" + number.repeat(3),
+                title,
+                values.min(),
+                values.median(),
+                values.max())
+            + bars)
+        .stripTrailing();
+  }
+
+  private void addFindings(List<String> lines, String heading, Finding.Kind kind) {
+    List<Finding> found = findings(kind);
+    lines.add(row(heading, found.isEmpty() ? "" : Integer.toString(found.size())));
+    found.stream()
+        .limit(FINDINGS_SHOWN)
+        .forEach(f -> lines.add("  frame " + f.frame() + ": " + f.detail()));
+    if (found.size() > FINDINGS_SHOWN) {
+      lines.add("  and " + (found.size() - FINDINGS_SHOWN) + " more");
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package dev.kation.io;
+
+import dev.kation.structure.Cell;
+import dev.kation.structure.Property;
+import dev.kation.structure.Structure;
+import dev.kation.support.Units;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Cells and vectors in the forms that molecular dynamics programs keep them in. */
+final class Boxes {
+  private Boxes() {}
+
+  static double[] diagonal(double[] sides) {
+    return new double[] {sides[0], 0, 0, 0, sides[1], 0, 0, 0, sides[2]};
+  }
+
+  /** From a, b, c, α, β, γ in degrees, with a along x and b in the xy plane. */
+  static double[] fromParameters(double[] p) {
+    double bx = cos(p[5]);
+    double by = Math.sqrt(1 - bx * bx);
+    double cx = cos(p[4]);
+    double cy = (cos(p[3]) - bx * cx) / by;
+    double cz = Math.sqrt(1 - cx * cx - cy * cy);
+    return new double[] {p[0], 0, 0, p[1] * bx, p[1] * by, 0, p[2] * cx, p[2] * cy, p[2] * cz};
+  }
+
+  private static double cos(double degrees) {
+    return degrees == 90 ? 0 : Math.cos(Math.toRadians(degrees));
+  }
+
+  static double[] parameters(double[] v) {
+    double[] p = new double[6];
+    for (int axis = 0; axis < 3; axis++) {
+      p[axis] = Math.sqrt(dot(v, axis, v, axis));
+    }
+    for (int axis = 0; axis < 3; axis++) {
+      int i = (axis + 1) % 3;
+      int j = (axis + 2) % 3;
+      p[3 + axis] = Math.toDegrees(Math.acos(dot(v, i, v, j) / (p[i] * p[j])));
+    }
+    return p;
+  }
+
+  private static double dot(double[] a, int rowA, double[] b, int rowB) {
+    int i = 3 * rowA;
+    int j = 3 * rowB;
+    return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
+  }
+
+  /** Each row of three times a 3 × 3 matrix. */
+  static double[] times(double[] rows, double[] m) {
+    double[] result = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      int row = i - i % 3;
+      result[i] =
+          rows[row] * m[i % 3] + rows[row + 1] * m[3 + i % 3] + rows[row + 2] * m[6 + i % 3];
+    }
+    return result;
+  }
+
+  /** The vectors for a format that is periodic on all axes or on none; zeros for none. */
+  static double[] periodicOrNone(Structure structure) {
+    return structure.cell().isPeriodic() ? full(structure) : new double[9];
+  }
+
+  static double[] full(Structure structure) {
+    if (!(structure.cell().volume() > 0)) {
+      throw new Malformed(
+          "the format needs three cell vectors; give them (--cell), or write extended XYZ");
+    }
+    return structure.cell().vectors();
+  }
+
+  /** Labels would be wrong in a file that made an open axis periodic. */
+  static void requireUnmixed(Cell cell) {
+    if (cell.isPeriodic() != cell.isFullyPeriodic()) {
+      throw new Malformed("the format cannot mix open and periodic axes; write extended XYZ");
+    }
+  }
+
+  /**
+   * The structure turned so that a lies along x and b in the xy plane, with its forces and
+   * velocities. A left-handed cell gets -c for c, which spans the same lattice.
+   */
+  static Structure upright(Structure structure) {
+    double[] v = structure.cell().vectors();
+    boolean isUpright = v[1] == 0 && v[2] == 0 && v[5] == 0 && v[0] > 0 && v[4] > 0 && v[8] > 0;
+    if (isUpright || !(structure.cell().volume() > 0)) {
+      return structure;
+    }
+    double[] axes = new double[9];
+    double[] p = parameters(v);
+    double[] lower = fromParameters(p);
+    for (int k = 0; k < 3; k++) {
+      axes[k] = v[k] / p[0];
+      axes[3 + k] = (v[3 + k] - lower[3] * axes[k]) / lower[4];
+    }
+    double[] rotation = new double[9];
+    for (int k = 0; k < 3; k++) {
+      int i = (k + 1) % 3;
+      int j = (k + 2) % 3;
+      rotation[3 * k] = axes[k];
+      rotation[3 * k + 1] = axes[3 + k];
+      rotation[3 * k + 2] = axes[i] * axes[3 + j] - axes[j] * axes[3 + i];
+    }
+    double[] turned = times(v, rotation);
+    turned[1] = 0;
+    turned[2] = 0;
+    turned[5] = 0;
+    double sign = Math.signum(turned[8]);
+    for (int k = 6; k < 9; k++) {
+      turned[k] *= sign;
+    }
+    Structure result =
+        structure
+            .withPositions(times(structure.positions(), rotation))
+            .withCell(structure.cell().withVectors(turned));
+    for (var column : structure.columns().entrySet()) {
+      Quantity quantity = Quantity.of(column.getKey(), column.getValue(), true);
+      if (quantity == Quantity.FORCE || quantity == Quantity.VELOCITY) {
+        double[] vectors = times(column.getValue().numbers(), rotation);
+        result = result.withColumn(column.getKey(), Property.column(3, vectors));
+      }
+    }
+    return result;
+  }
+
+  static Optional<double[]> column(Structure structure, String name, int width) {
+    return Optional.ofNullable(structure.columns().get(name))
+        .filter(column -> column.type() != Property.Type.TEXT && column.width() == width)
+        .map(Property::numbers);
+  }
+
+  static Optional<double[]> velocities(Structure structure) {
+    return column(structure, "velocities", 3);
+  }
+
+  /** The structure with velocities in Å/fs, if it has only ASE's momenta. */
+  static Structure withVelocities(Structure structure) {
+    Optional<double[]> momenta = column(structure, "momenta", 3);
+    if (momenta.isEmpty() || velocities(structure).isPresent()) {
+      return structure;
+    }
+    double[] masses = structure.masses();
+    double[] values = Numbers.scaled(momenta.get(), 1 / Math.sqrt(Units.AMU_ANGSTROM2_PER_FS2));
+    Arrays.setAll(values, i -> values[i] / masses[i / 3]);
+    return structure.withColumn("velocities", Property.column(3, values));
+  }
+
+  /** Programs write zeros after a relaxation; kept, they would start dynamics at 0 K. */
+  static void putVelocitiesUnlessZero(Draft frame, double[] velocities) {
+    if (Arrays.stream(velocities).anyMatch(v -> v != 0)) {
+      frame.columns.put("velocities", Property.column(3, velocities));
+    }
+  }
+}

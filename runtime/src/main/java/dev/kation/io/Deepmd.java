@@ -1,0 +1,288 @@
+package dev.kation.io;
+
+import dev.kation.structure.Property;
+import dev.kation.structure.Species;
+import dev.kation.structure.Structure;
+import dev.kation.support.AtomicFile;
+import dev.kation.support.FileErrors;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** DeePMD-kit's systems: a folder with {@code type.raw}, or any tree of such folders. */
+final class Deepmd {
+  static final String TYPES = "type.raw";
+  static final String TYPE_NAMES = "type_map.raw";
+  static final String OPEN = "nopbc";
+
+  /**
+   * What the sets of one system share.
+   *
+   * @param names of the types; empty if the system does not give them
+   */
+  record Atoms(double[] types, List<String> names, boolean periodic) {}
+
+  private Deepmd() {}
+
+  static Frames open(Path root, ReadOptions options) {
+    List<RecordFrames.Run> runs = new ArrayList<>();
+    try (Stream<Path> tree = Files.walk(root, 8, FileVisitOption.FOLLOW_LINKS)) {
+      for (Path types : tree.filter(file -> file.endsWith(TYPES)).sorted().toList()) {
+        addSystem(types.getParent(), runs);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(root, e);
+    } catch (UncheckedIOException e) {
+      throw FileErrors.cannotRead(root, e.getCause());
+    }
+    if (runs.isEmpty()) {
+      throw new Malformed(
+          "it is a folder without a DeePMD system (type.raw and frames); name a file in it");
+    }
+    return RecordFrames.of(root, options, runs);
+  }
+
+  private static void addSystem(Path folder, List<RecordFrames.Run> runs) throws IOException {
+    Path names = folder.resolve(TYPE_NAMES);
+    Atoms system =
+        new Atoms(
+            new RawArray(folder.resolve(TYPES)).all().numbers(),
+            Files.exists(names) ? words(names) : List.of(),
+            !Files.exists(folder.resolve(OPEN)));
+    List<Path> sets =
+        list(folder).stream()
+            .filter(p -> name(p).startsWith("set.") && Files.isDirectory(p))
+            .toList();
+    for (Path set : sets.isEmpty() ? List.of(folder) : sets) {
+      Map<String, ArraySource> arrays = new LinkedHashMap<>();
+      for (Path file : list(set)) {
+        String name = name(file);
+        try {
+          if (name.endsWith(".npy")) {
+            arrays.put(name.replace(".npy", ""), Npy.open(Storage.open(file)));
+          } else if (name.endsWith(".raw") && !name.startsWith("type")) {
+            arrays.put(name.replace(".raw", ""), new RawArray(file));
+          }
+        } catch (Malformed e) {
+          throw e.at(file);
+        }
+      }
+      try {
+        runs.add(set(system, arrays));
+      } catch (Malformed e) {
+        throw e.at(set);
+      }
+    }
+  }
+
+  private static String name(Path path) {
+    return path.getFileName().toString();
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(file -> !name(file).startsWith(".")).sorted().toList();
+    }
+  }
+
+  private static List<String> words(Path file) {
+    List<String> words = new ArrayList<>();
+    for (Lines lines = new Lines(Storage.open(file).asText()); lines.next(); ) {
+      words.addAll(lines.words());
+    }
+    return words;
+  }
+
+  static RecordFrames.Run set(Atoms system, Map<String, ArraySource> arrays) {
+    if (!arrays.containsKey("coord") || (system.periodic && !arrays.containsKey("box"))) {
+      throw new Malformed(
+          "a set needs coord, and box unless the system has a file nopbc; add them");
+    }
+    int frames = rows(arrays.get("coord"));
+    arrays.forEach(
+        (name, array) -> {
+          if (rows(array) != frames
+              && (Records.isEssential(name) || name.equals("real_atom_types"))) {
+            throw new Malformed(
+                "%s has %s rows, but coord has %s; give one per frame", name, rows(array), frames);
+          }
+        });
+    return new RecordFrames.Run(
+        frames,
+        (index, frame) -> {
+          Map<String, NdArray> rows = new LinkedHashMap<>();
+          arrays.forEach(
+              (name, array) -> {
+                if (rows(array) == frames) {
+                  rows.put(name, array.row(index));
+                }
+              });
+          read(system, rows, frame);
+        });
+  }
+
+  private static int rows(ArraySource array) {
+    return array.shape().length == 0 ? 0 : array.shape()[0];
+  }
+
+  private static void read(Atoms system, Map<String, NdArray> rows, Draft frame) {
+    NdArray own = rows.remove("real_atom_types");
+    for (double type : own != null ? own.numbers() : system.types) {
+      if (!system.names.isEmpty() && !(type >= 0 && type < system.names.size())) {
+        throw new Malformed("%s does not name the type %s; add it", TYPE_NAMES, (long) type);
+      }
+      frame.species.add(
+          system.names.isEmpty()
+              ? frame.speciesOfType((long) type, 0)
+              : frame.species(system.names.get((int) type)));
+    }
+    int atoms = Limits.atoms(frame.species.size());
+    frame.positions = rows.remove("coord").numbers();
+    NdArray box = rows.remove("box");
+    if (system.periodic) {
+      frame.cell(sized("box", box, 9), true, true, true);
+    }
+    rows.forEach(
+        (name, row) -> {
+          if (name.equals("force")) {
+            frame.columns.put("forces", Property.column(3, sized(name, row, 3 * atoms)));
+          } else if (name.matches("atom.*|aparam|spin|charges")
+              && atoms > 0
+              && row.size() % atoms == 0) {
+            frame.columns.put(
+                name.equals("atom_ener") ? "energies" : name, row.property(row.size() / atoms));
+          } else {
+            frame.info.put(name, row.property(row.size()));
+          }
+        });
+  }
+
+  private static double[] sized(String name, NdArray row, int size) {
+    if (row.numbers().length != size) {
+      throw new Malformed(
+          "%s has %s numbers per frame, not %s; correct it", name, row.numbers().length, size);
+    }
+    return row.numbers();
+  }
+
+  /** A text file with a row of numbers per line, read through an index. */
+  private static final class RawArray implements ArraySource {
+    private final Storage storage;
+    private final double[] offsets;
+    private final double[] lineNumbers;
+
+    RawArray(Path file) {
+      storage = Storage.open(file).asText();
+      Doubles starts = new Doubles();
+      Doubles numbers = new Doubles();
+      for (Lines lines = new Lines(storage); lines.nextFilled(); ) {
+        starts.add((double) lines.offset());
+        numbers.add((double) lines.number());
+      }
+      starts.add((double) storage.size());
+      offsets = starts.toArray();
+      lineNumbers = numbers.toArray();
+    }
+
+    @Override
+    public int[] shape() {
+      return new int[] {lineNumbers.length};
+    }
+
+    @Override
+    public NdArray all() {
+      Doubles values = new Doubles();
+      for (int index = 0; index < lineNumbers.length; index++) {
+        Arrays.stream(row(index).numbers()).forEach(values::add);
+      }
+      return NdArray.reals(values.toArray(), values.size());
+    }
+
+    @Override
+    public NdArray row(int index) {
+      Lines lines =
+          new Lines(
+              storage, (long) offsets[index], (long) offsets[index + 1], (long) lineNumbers[index]);
+      Doubles values = new Doubles();
+      try {
+        for (lines.next(); lines.hasWord(); ) {
+          values.read(lines, 1, "the row");
+        }
+      } catch (Malformed e) {
+        throw e.at(storage.path() + ", line " + lines.number());
+      }
+      return NdArray.reals(values.toArray(), values.size());
+    }
+  }
+
+  /** Writes one system for each kind of frame, so frames of different kinds change their order. */
+  static final class Writer implements FrameWriter {
+    private record Kind(List<Species> species, List<String> arrays) {}
+
+    private final Map<Kind, Map<String, StackWriter>> systems = new LinkedHashMap<>();
+    private final Path folder;
+
+    Writer(Path folder) {
+      this.folder = folder;
+    }
+
+    @Override
+    public void add(Structure structure, int index) {
+      Boxes.requireUnmixed(structure.cell());
+      Map<String, double[]> rows = new LinkedHashMap<>();
+      rows.put("coord", structure.positions());
+      if (structure.cell().isPeriodic()) {
+        rows.put("box", structure.cell().vectors());
+      }
+      LabelKeys.find(structure, "energy").ifPresent(values -> rows.put("energy", values));
+      LabelKeys.find(structure, "forces").ifPresent(values -> rows.put("force", values));
+      LabelKeys.find(structure, "stress")
+          .ifPresent(
+              values -> rows.put("virial", Numbers.scaled(values, -structure.cell().volume())));
+      Map<String, StackWriter> stacks =
+          systems.computeIfAbsent(
+              new Kind(structure.species(), List.copyOf(rows.keySet())),
+              kind -> new LinkedHashMap<>());
+      rows.forEach(
+          (name, values) -> {
+            NdArray row =
+                name.equals("energy")
+                    ? NdArray.reals(values)
+                    : NdArray.reals(values, values.length);
+            stacks.computeIfAbsent(name, key -> new StackWriter(folder, row)).add(row);
+          });
+    }
+
+    @Override
+    public void finish() throws IOException {
+      List<Species> types =
+          systems.keySet().stream().flatMap(kind -> kind.species.stream()).distinct().toList();
+      int number = 0;
+      for (Map.Entry<Kind, Map<String, StackWriter>> entry : systems.entrySet()) {
+        Path system =
+            systems.size() == 1
+                ? folder
+                : folder.resolve(new Text().format("system.%06d", number++).toString());
+        Path set = Files.createDirectories(system.resolve("set.000"));
+        Files.write(system.resolve(TYPE_NAMES), types.stream().map(Species::symbol).toList());
+        Files.write(
+            system.resolve(TYPES),
+            entry.getKey().species.stream().map(s -> Integer.toString(types.indexOf(s))).toList());
+        if (!entry.getValue().containsKey("box")) {
+          Files.createFile(system.resolve(OPEN));
+        }
+        for (Map.Entry<String, StackWriter> stack : entry.getValue().entrySet()) {
+          AtomicFile.write(set.resolve(stack.getKey() + ".npy"), stack.getValue()::writeTo);
+        }
+      }
+    }
+  }
+}
