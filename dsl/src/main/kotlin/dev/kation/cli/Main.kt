@@ -30,6 +30,7 @@ import kotlin.system.exitProcess
         MdCommand::class,
         BenchCommand::class,
         InspectCommand::class,
+        ConvertCommand::class,
         InstallKernelCommand::class,
     ],
 )

@@ -1,17 +1,25 @@
 package dev.kation.dsl
 
 import dev.kation.data.Dataset
+import dev.kation.io.FileUnits
+import dev.kation.io.Format
 import dev.kation.io.ReadOptions
+import dev.kation.io.StructureFiles
 import dev.kation.structure.Cell
+import dev.kation.structure.Species
+import dev.kation.structure.Structure
+import java.io.File
 import java.nio.file.Path
 
 /**
  * Opens a structure file. The other arguments give what the file does not say.
  *
  * @param units such as `"bohr,hartree"`
- * @param species of the atoms or numbered types in order, such as `"64*OHH"` or `"O,H"`
+ * @param species of the atoms or numbered types in order, such as `"64*OHH"` or `"O,H"`, or a file that has them
  * @param cell for frames without one
  * @param labels the key that holds a label, such as `"energy" to "REF_energy"`
+ * @param types what names in the file stand for, such as `"CA" to C`
+ * @param format if neither the file's name nor its content tells
  */
 fun dataset(
     path: String,
@@ -19,16 +27,44 @@ fun dataset(
     species: String? = null,
     cell: Cell? = null,
     labels: Map<String, String> = emptyMap(),
+    types: Map<String, Species> = emptyMap(),
+    format: String? = null,
 ): Dataset {
-    var options = ReadOptions.DEFAULT
-    units?.let { options = options.withUnits(it) }
-    species?.let { options = options.withSpecies(it) }
-    cell?.let { options = options.withCell(it) }
-    labels.forEach { (label, key) -> options = options.withLabel(label, key) }
-    return dataset(Path.of(path), options)
+    val options = readOptions(units, species, types, labels, format)
+    return dataset(Path.of(path), cell?.let(options::withCell) ?: options)
 }
 
 fun dataset(path: Path, options: ReadOptions = ReadOptions.DEFAULT): Dataset = Dataset.open(path, options)
+
+internal fun readOptions(
+    units: String?,
+    species: String?,
+    types: Map<String, Species>,
+    labels: Map<String, String>,
+    format: String?,
+): ReadOptions {
+    var options = ReadOptions.DEFAULT
+    types.forEach { (name, meaning) -> options = options.withType(name, meaning) }
+    if (species != null) {
+        val isFile = File(species).isFile || species.any { it == '.' || it == '/' }
+        options = when {
+            isFile -> options.withSpecies(dataset(Path.of(species), options).first().species())
+            else -> options.withSpecies(species)
+        }
+    }
+    units?.let { options = options.withUnits(it) }
+    format?.let { options = options.withFormat(Format.named(it)) }
+    labels.forEach { (label, key) -> options = options.withLabel(label, key) }
+    return options
+}
+
+/** Writes the structures in the format that the name suggests. A format without units of its own needs [units]. */
+fun Iterable<Structure>.save(path: String, units: String? = null): Unit = StructureFiles.write(
+    Path.of(path),
+    this,
+    Format.ofName(Path.of(path)).orElse(Format.EXTXYZ),
+    units?.let(FileUnits::parse) ?: FileUnits.NONE,
+)
 
 /** Holds out a random share of the frames for validation. */
 fun Dataset.split(validation: Double = 0.1, seed: Long = 1): Dataset.Split = split(validation, seed)

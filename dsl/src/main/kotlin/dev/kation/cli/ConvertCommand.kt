@@ -1,0 +1,85 @@
+package dev.kation.cli
+
+import dev.kation.data.Dataset
+import dev.kation.data.Labels
+import dev.kation.io.FileUnits
+import dev.kation.io.Format
+import dev.kation.io.LabelKeys
+import dev.kation.io.ReadOptions
+import dev.kation.io.StructureFiles
+import dev.kation.structure.Structure
+import dev.kation.support.KationException
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+import kotlin.io.path.name
+import kotlin.jvm.optionals.getOrNull
+
+@Command(name = "convert", description = ["Converts between formats of structure files."])
+internal class ConvertCommand : Runnable {
+    @Parameters(index = "0", paramLabel = "IN", description = ["A structure file, or a DeePMD folder."])
+    lateinit var input: Path
+
+    @Parameters(index = "1", paramLabel = "OUT", description = ["Its name gives its format; .gz packs it."])
+    lateinit var output: Path
+
+    @Option(names = ["--to"], paramLabel = "FORMAT", description = ["Of OUT, if its name does not tell."])
+    var to: String? = null
+
+    @Option(
+        names = ["--output-units"],
+        paramLabel = "LENGTH,ENERGY",
+        description = ["Of OUT. Without this, --units describes whichever file has no units of its own."],
+    )
+    var outputUnits: String? = null
+
+    @Mixin
+    var reading: ReadMixin = ReadMixin()
+
+    override fun run() {
+        val target = targetFormat()
+        val sharesUnits = outputUnits == null && reading.units != null && target.leavesUnitsOpen()
+        val onlyForOutput = sharesUnits && !sourceFormat().leavesUnitsOpen()
+        val data = reading.open(input, reading.units.takeUnless { onlyForOutput })
+        val names = if (sharesUnits && (onlyForOutput || !target.isLammps)) reading.units else outputUnits
+        val units = names?.let(FileUnits::parse) ?: FileUnits.NONE
+        val first = data.first()
+        StructureFiles.write(output, data, target, units)
+        val frames = if (data.size() == 1) "1 frame" else "${data.size()} frames"
+        System.err.println("Wrote $frames to $output as $target${names?.let { " in $it" }.orEmpty()}.")
+        if (target != Format.EXTXYZ) reportLosses(first, target, units)
+    }
+
+    private fun sourceFormat(): Format = reading.format?.let(Format::named) ?: StructureFiles.formatOf(input)
+
+    private fun targetFormat(): Format {
+        to?.let { return Format.named(it) }
+        val named = Format.ofName(output).getOrNull()
+            ?: throw KationException("The name $output tells no format; add --to with one of ${Format.names()}.")
+        val lammpsUnits = (outputUnits ?: reading.units)?.lowercase() in listOf("metal", "real")
+        val eitherFormat = named == Format.N2P2 && ".data" in output.name && !output.name.startsWith("input.data")
+        return if (eitherFormat && lammpsUnits) Format.LAMMPS_DATA else named
+    }
+
+    /** Reads the first frame back, to tell the user what the format had no place for. */
+    private fun reportLosses(given: Structure, format: Format, units: FileUnits) {
+        var options = ReadOptions.DEFAULT.withFormat(format).withUnits(units)
+        given.species().distinct().forEach { options = options.withType(it.symbol(), it) }
+        if (format in listOf(Format.TRR, Format.GRO, Format.PDB, Format.TINKER)) {
+            options = options.withSpecies(given.species())
+        }
+        val written = Dataset.open(output, options).first()
+        val renamed = Labels.STANDARD.filter { Labels.has(written, it) }
+            .flatMap { LabelKeys.candidates(given, it, LabelKeys.isPerAtom(given, it)) } +
+            listOfNotNull("momenta".takeIf { "velocities" in written.columns() })
+        val opened = (0..2).any { written.cell().isPeriodic(it) != given.cell().isPeriodic(it) }
+        val lost = given.keys - written.keys - renamed.toSet() + listOfNotNull("open axes".takeIf { opened })
+        if (lost.isNotEmpty()) System.err.println("The format has no place for: ${lost.joinToString()}.")
+    }
+}
+
+private val Format.isLammps: Boolean get() = this == Format.LAMMPS_DATA || this == Format.LAMMPS_DUMP
+
+private val Structure.keys: Set<String> get() = info().keys + columns().keys
