@@ -17,8 +17,6 @@ val tanh: Activation = Activation.TANH
 val sigmoid: Activation = Activation.SIGMOID
 val softplus: Activation = Activation.SOFTPLUS
 
-operator fun <D : Per> Activation.invoke(x: Feature<D>): Feature<D> = apply(x)
-
 /** A network with these hidden widths and a linear output layer. Applying it twice shares its weights. */
 fun mlp(
     vararg hidden: Int,
@@ -27,8 +25,6 @@ fun mlp(
     outputs: Int = 1,
     name: String = "mlp",
 ): Mlp = Mlp(name, hidden.toList(), activation, layerNorm, outputs)
-
-operator fun <D : Per> Mlp.invoke(x: Feature<D>): Feature<D> = apply(x)
 
 /** NeuralIL's descriptors: (nMax + 1)(nMax + 2)/2 for each pair of species. */
 fun sphericalBessel(near: Neighbors, nMax: Int): Feature<Atom> = SphericalBessel(nMax).apply(near)

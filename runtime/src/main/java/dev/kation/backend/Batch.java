@@ -35,6 +35,11 @@ public final class Batch {
     }
   }
 
+  /** An atom's position in the model's list of species. */
+  public int species(int atom) {
+    return species[atom];
+  }
+
   public int frames() {
     return frames.size();
   }
@@ -61,13 +66,14 @@ public final class Batch {
     return table;
   }
 
-  /** The rows of the global, frame or atom domain. Edges are counted by {@link Rows}. */
+  /** The rows of the global, frame or atom domain. Others are counted by {@link Rows}. */
   public int rows(Domain domain) {
     return switch (domain.kind()) {
       case GLOBAL -> 1;
       case FRAME -> frames();
       case ATOM -> atoms();
-      case EDGE -> throw new IllegalArgumentException("edges are counted as they are collected");
+      case EDGE, TRIPLET ->
+          throw new IllegalArgumentException("these are counted as they are collected");
     };
   }
 

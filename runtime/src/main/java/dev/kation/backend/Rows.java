@@ -9,6 +9,7 @@ import java.util.Arrays;
 public final class Rows {
   private final Domain domain;
   private final Edges edges = new Edges();
+  private final Triplets triplets = new Triplets();
   private Batch batch;
   private int[] centers = new int[0];
   private int count;
@@ -20,10 +21,9 @@ public final class Rows {
   /** Moves to the atoms {@code from} to {@code to}, exclusive. Frames are always taken whole. */
   public Rows select(Batch newBatch, int from, int to) {
     batch = newBatch;
-    if (domain.kind() == Domain.Kind.EDGE) {
+    if (domain.cutoff() > 0) {
       batch.collectEdges(from, to, domain.cutoff(), edges);
-      count = edges.count();
-      centers = edges.centers();
+      take(edges);
     } else if (domain.isAtomic()) {
       count = to - from;
       centers = centers.length < count ? new int[count] : centers;
@@ -36,29 +36,48 @@ public final class Rows {
     return this;
   }
 
-  /** Moves to the same atoms as some edges of a longer cutoff, which saves a search. */
+  /** Moves to the same atoms as some edges of at least this cutoff, which saves a search. */
   public Rows selectFrom(Rows wider) {
     batch = wider.batch;
-    edges.filter(wider.edges, domain.cutoff());
-    count = edges.count();
-    centers = edges.centers();
+    boolean same = wider.domain.cutoff() == domain.cutoff();
+    if (!same) {
+      edges.filter(wider.edges, domain.cutoff());
+    }
+    take(same ? wider.edges : edges);
     return this;
+  }
+
+  private void take(Edges found) {
+    boolean paired = domain.kind() == Domain.Kind.TRIPLET;
+    if (paired) {
+      triplets.pair(found, batch.species, domain.species());
+    }
+    count = paired ? triplets.count : found.count();
+    centers = paired ? triplets.centers : found.centers();
   }
 
   public int count() {
     return count;
   }
 
+  public Edges edges() {
+    return edges;
+  }
+
   public double[] edgeVectors() {
     return edges.vectors();
   }
 
-  /** The row of the whole batch that each row points to. */
+  /**
+   * The row that each row points to: an atom or frame of the batch, or one of these atoms' edges.
+   */
   public void targets(Index.Target target, int[] out) {
     switch (target) {
       case GLOBAL -> Arrays.fill(out, 0, count, 0);
       case CENTER -> System.arraycopy(centers, 0, out, 0, count);
       case NEIGHBOR -> System.arraycopy(edges.neighbors(), 0, out, 0, count);
+      case FIRST -> System.arraycopy(triplets.first, 0, out, 0, count);
+      case SECOND -> System.arraycopy(triplets.second, 0, out, 0, count);
       case FRAME -> {
         for (int row = 0; row < count; row++) {
           out[row] = batch.frameOfAtom[centers[row]];

@@ -82,6 +82,9 @@ public final class Derivatives {
       case OUTER -> k == 0 ? denseTransposed(b, g) : dense(a, g);
       case GATHER -> Ops.segmentSum(g, y.index());
       case SEGMENT_SUM -> Ops.gather(g, y.index());
+      case ANGULAR_SUM -> Ops.angularPullback(a, g, y.angularSum());
+      case ANGULAR_PULLBACK ->
+          throw new IllegalStateException("Expand angular sums before taking second derivatives.");
     };
   }
 
@@ -94,6 +97,11 @@ public final class Derivatives {
       case RECIPROCAL -> scale(multiply(y, y), -1);
       case SIN -> unary(Unary.COS, x);
       case COS -> scale(unary(Unary.SIN, x), -1);
+      case ACOS -> {
+        Node squaredSine = multiply(subtract(constant(1), x), add(constant(1), x));
+        Node sine = unary(Unary.SQRT, select(squaredSine, squaredSine, constant(1)));
+        yield select(squaredSine, divide(constant(-1), sine), constant(0));
+      }
       case TANH -> subtract(constant(1), multiply(y, y));
       case SIGMOID -> subtract(y, multiply(y, y));
       case SOFTPLUS -> unary(Unary.SIGMOID, x);

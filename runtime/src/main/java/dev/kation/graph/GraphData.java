@@ -8,7 +8,7 @@ import java.util.Objects;
 
 /** A graph as plain records, for the model file. Nodes refer to earlier ones by position. */
 public record GraphData(List<NodeData> nodes, List<Integer> roots) {
-  /** One node. Of the last five components, only the one that its operation takes is set. */
+  /** One node. Of the last six components, only the one that its operation takes is set. */
   public record NodeData(
       Op op,
       List<Integer> inputs,
@@ -18,7 +18,8 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
       double[] values,
       Unary function,
       Index index,
-      List<Terms.Term> terms) {}
+      List<Terms.Term> terms,
+      AngularSum angularSum) {}
 
   public static GraphData of(List<Node> roots) {
     Map<Node, Integer> positions = new HashMap<>();
@@ -36,7 +37,8 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
               attribute instanceof Node.Values values ? values.row() : null,
               attribute instanceof Unary function ? function : null,
               attribute instanceof Index index ? index : null,
-              attribute instanceof Terms terms ? terms.list() : null));
+              attribute instanceof Terms terms ? terms.list() : null,
+              attribute instanceof AngularSum sum ? sum : null));
     }
     return new GraphData(nodes, roots.stream().map(positions::get).toList());
   }
@@ -62,6 +64,8 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
       case UNARY -> Objects.requireNonNull(data.function);
       case LINEAR, BILINEAR -> new Terms(data.terms);
       case GATHER, SEGMENT_SUM -> data.index;
+      case ANGULAR_SUM -> data.angularSum;
+      case ANGULAR_PULLBACK -> throw new GraphException("a model holds no derivatives");
       default -> null;
     };
   }

@@ -12,7 +12,10 @@ public record Index(Domain from, Target target, Bin bin, int species) {
     GLOBAL,
     FRAME,
     CENTER,
-    NEIGHBOR
+    NEIGHBOR,
+    /** One of a triplet's two edges. */
+    FIRST,
+    SECOND
   }
 
   /** What chooses the bin. A pair is numbered centre × species + neighbour. */
@@ -29,7 +32,9 @@ public record Index(Domain from, Target target, Bin bin, int species) {
         switch (target) {
           case GLOBAL -> from.kind() != Domain.Kind.GLOBAL;
           case FRAME -> from.isAtomic();
-          case CENTER, NEIGHBOR -> edge;
+          case CENTER -> edge || from.kind() == Domain.Kind.TRIPLET;
+          case NEIGHBOR -> edge;
+          case FIRST, SECOND -> from.kind() == Domain.Kind.TRIPLET;
         };
     boolean binnable =
         switch (bin) {
@@ -51,6 +56,7 @@ public record Index(Domain from, Target target, Bin bin, int species) {
       case GLOBAL -> Domain.GLOBAL;
       case FRAME -> Domain.FRAME;
       case CENTER, NEIGHBOR -> Domain.ATOM;
+      case FIRST, SECOND -> Domain.edges(from.cutoff());
     };
   }
 
@@ -69,6 +75,6 @@ public record Index(Domain from, Target target, Bin bin, int species) {
 
   /** Whether a row and its target belong to the same atom. */
   public boolean isLocal() {
-    return target == Target.CENTER;
+    return target == Target.CENTER || target == Target.FIRST || target == Target.SECOND;
   }
 }

@@ -16,7 +16,8 @@ public final class Interpreter {
    */
   public static void evaluate(Node node, double[][] in, double[] y) {
     switch (node.op()) {
-      case INPUT, EDGE_VECTOR, PARAMETER -> throw new IllegalArgumentException("unbound " + node);
+      case INPUT, EDGE_VECTOR, PARAMETER, ANGULAR_SUM, ANGULAR_PULLBACK ->
+          throw new IllegalArgumentException(node + " needs a batch");
       case CONSTANT -> tile(node.values(), y);
       case GATHER -> tile(in[0], y);
       case UNARY -> Arrays.setAll(y, i -> node.function().apply(in[0][i]));

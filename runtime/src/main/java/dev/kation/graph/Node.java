@@ -87,6 +87,10 @@ public final class Node {
     return (Index) definition.attribute;
   }
 
+  public AngularSum angularSum() {
+    return (AngularSum) definition.attribute;
+  }
+
   public boolean isConstant() {
     return op() == Op.CONSTANT;
   }

@@ -30,5 +30,9 @@ public enum Op {
   /** The global matrix Σ over rows of aᵀ b. */
   OUTER,
   GATHER,
-  SEGMENT_SUM
+  SEGMENT_SUM,
+  /** See {@link AngularSum}. */
+  ANGULAR_SUM,
+  /** The cotangent of its input, from that input and its own cotangent. Never in a model file. */
+  ANGULAR_PULLBACK
 }

@@ -107,6 +107,17 @@ public final class Ops {
     return new Node(Op.SEGMENT_SUM, index.to(), x.width() * index.bins(), index, rows);
   }
 
+  public static Node angularSum(Node edges, AngularSum sum) {
+    requireDomain(edges, Domain.edges(edges.domain().cutoff()));
+    int width = AngularSum.GEOMETRY + sum.radials().size();
+    require(edges.width() == width, "angular sums need %s columns, not %s", width, edges.width());
+    return new Node(Op.ANGULAR_SUM, Domain.ATOM, sum.width(), sum, edges);
+  }
+
+  static Node angularPullback(Node edges, Node cotangent, AngularSum sum) {
+    return new Node(Op.ANGULAR_PULLBACK, edges.domain(), edges.width(), sum, edges, cotangent);
+  }
+
   /** A global value in every row of a domain; a value of that domain as it is. */
   public static Node broadcast(Node x, Domain domain) {
     if (x.domain().equals(Domain.GLOBAL) && !domain.equals(Domain.GLOBAL)) {
@@ -146,6 +157,8 @@ public final class Ops {
       case OUTER -> outer(in.get(0), in.get(1));
       case GATHER -> gather(in.get(0), (Index) attribute);
       case SEGMENT_SUM -> segmentSum(in.get(0), (Index) attribute);
+      case ANGULAR_SUM -> angularSum(in.get(0), (AngularSum) attribute);
+      case ANGULAR_PULLBACK -> angularPullback(in.get(0), in.get(1), (AngularSum) attribute);
     };
   }
 

@@ -51,7 +51,7 @@ public final class Simplifier {
   private static boolean isFoldable(Node node) {
     boolean sameInEveryRow =
         switch (node.op()) {
-          case SEGMENT_SUM -> false;
+          case SEGMENT_SUM, ANGULAR_SUM, ANGULAR_PULLBACK -> false;
           case OUTER -> node.input(0).domain().equals(Domain.GLOBAL);
           case GATHER -> node.index().bins() == 1;
           default -> !node.inputs().isEmpty();

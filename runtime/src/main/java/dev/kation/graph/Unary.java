@@ -10,6 +10,8 @@ public enum Unary {
   RECIPROCAL,
   SIN,
   COS,
+  /** Of the argument clamped to [−1, 1]; its derivative is zero at the ends. */
+  ACOS,
   TANH,
   SIGMOID,
   SOFTPLUS,
@@ -28,6 +30,7 @@ public enum Unary {
       case RECIPROCAL -> 1 / x;
       case SIN -> Math.sin(x);
       case COS -> Math.cos(x);
+      case ACOS -> Math.acos(Math.max(-1, Math.min(x, 1)));
       case TANH -> Math.tanh(x);
       case SIGMOID -> 1 / (1 + Math.exp(-x));
       case SOFTPLUS -> Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));

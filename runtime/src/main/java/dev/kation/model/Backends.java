@@ -4,7 +4,9 @@ import dev.kation.backend.Backend;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
 import dev.kation.backend.simd.SimdExecutable;
+import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.backend.tensorflow.TensorFlowExecutable;
+import dev.kation.graph.AngularSum;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Simplifier;
@@ -17,7 +19,8 @@ public final class Backends {
   private Backends() {}
 
   public static Executable compile(List<Node> outputs, ComputeOptions options) {
-    List<Node> simplified = Simplifier.simplify(Simplifier.transform(outputs, Backends::unguarded));
+    List<Node> plain = fusesAngularSums(options) ? outputs : AngularSum.expand(outputs);
+    List<Node> simplified = Simplifier.simplify(Simplifier.transform(plain, Backends::unguarded));
     if (options.backend() != Backend.TENSORFLOW) {
       return new SimdExecutable(simplified, options);
     }
@@ -27,6 +30,10 @@ public final class Backends {
       throw new KationException(
           "TensorFlow cannot be loaded on this machine (" + e + "); use the SIMD back end.", e);
     }
+  }
+
+  static boolean fusesAngularSums(ComputeOptions options) {
+    return options.backend() != Backend.TENSORFLOW && Kernels.hasVectors();
   }
 
   /** No more derivatives will be taken. */

@@ -35,7 +35,7 @@ public final class Calculator implements AutoCloseable {
   Calculator(Potential model, ComputeOptions options) {
     this.model = model;
     this.options = options;
-    graph = new EnergyGraph(model, model.weights());
+    graph = new EnergyGraph(model, model.weights(), Backends.fusesAngularSums(options));
     inputs = new Inputs(model.species(), model.roots());
     predictions = new Predictions(model, graph);
   }

@@ -52,8 +52,15 @@ final class Committee {
       Node all = sideBySide(roots, terms.size() + outputs.size());
       outputs.put(name, Columns.meanOfGroups(all, all.width() / members.size()));
     }
+    List<Ranges> ranges = new ArrayList<>();
+    for (Ranges own : first.ranges()) {
+      Node input = roots.get(0).get(terms.size() + outputs.size() + ranges.size());
+      boolean shared = parameters.containsKey(own.parameter());
+      ranges.add(own.with(input, (shared ? "" : "member0/") + own.parameter()));
+    }
     Definition definition =
-        new Definition(first.species(), terms, outputs, members.size(), blocks, Map.of());
+        new Definition(
+            first.species(), terms, outputs, ranges, members.size(), blocks, Map.of(), Map.of());
     return new Potential(definition, Fit.initial(definition, parameters.values(), List.of()))
         .withReferenceEnergies(
             members.stream().map(m -> m.referenceEnergies()[0]).toArray(double[][]::new))

@@ -2,6 +2,9 @@ package dev.kation.model;
 
 import dev.kation.graph.Node;
 import dev.kation.structure.Species;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -9,12 +12,39 @@ import java.util.Map;
  * All of a model that training leaves alone.
  *
  * @param terms energies per atom, with one column for all members of an ensemble or one for each
+ * @param recipes what blocks have recorded of their settings, for exporters
  * @param handles the names of the blocks that built it; a loaded model has none
  */
 record Definition(
     List<Species> species,
     Map<String, Node> terms,
     Map<String, Node> outputs,
+    List<Ranges> ranges,
     int members,
     List<BlockInfo> blocks,
-    Map<Block, String> handles) {}
+    Map<String, String> recipes,
+    Map<Block, String> handles) {
+
+  List<Node> roots() {
+    List<Node> roots = new ArrayList<>(terms.values());
+    roots.addAll(outputs.values());
+    ranges.forEach(range -> roots.add(range.input()));
+    return roots;
+  }
+
+  Definition withTerms(Map<String, Node> kept) {
+    return new Definition(species, kept, outputs, ranges, members, blocks, recipes, handles);
+  }
+
+  Definition withRoots(List<Node> roots) {
+    Iterator<Node> next = roots.iterator();
+    Map<String, Node> newTerms = new LinkedHashMap<>();
+    terms.keySet().forEach(name -> newTerms.put(name, next.next()));
+    Map<String, Node> newOutputs = new LinkedHashMap<>();
+    outputs.keySet().forEach(name -> newOutputs.put(name, next.next()));
+    List<Ranges> newRanges = new ArrayList<>();
+    ranges.forEach(range -> newRanges.add(range.with(next.next(), range.parameter())));
+    return new Definition(
+        species, newTerms, newOutputs, newRanges, members, blocks, recipes, handles);
+  }
+}

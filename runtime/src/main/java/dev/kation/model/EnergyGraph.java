@@ -1,5 +1,6 @@
 package dev.kation.model;
 
+import dev.kation.graph.AngularSum;
 import dev.kation.graph.Columns;
 import dev.kation.graph.Derivatives;
 import dev.kation.graph.Domain;
@@ -9,7 +10,6 @@ import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
 import dev.kation.graph.Simplifier;
 import dev.kation.graph.Terms;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -37,16 +37,26 @@ public final class EnergyGraph {
 
   private static final int[] FROM_VOIGT = {0, 5, 4, 5, 1, 3, 4, 3, 2};
 
-  private final Map<String, Node> terms = new LinkedHashMap<>();
-  private final Map<String, Node> outputs = new LinkedHashMap<>();
+  private final Definition definition;
   private final Node members;
 
   /** Takes the parameters that stay fixed, and leaves the others to be supplied at each run. */
   public EnergyGraph(Potential model, Map<String, double[]> fixed) {
-    List<Node> roots = Simplifier.simplify(Simplifier.bind(model.roots(), fixed));
-    model.terms().forEach(name -> terms.put(name, roots.get(terms.size())));
-    model.outputs().forEach(name -> outputs.put(name, roots.get(terms.size() + outputs.size())));
-    members = terms.values().stream().reduce(Ops.filled(Domain.ATOM, model.members(), 0), Ops::add);
+    this(model, fixed, false);
+  }
+
+  /** With {@code fused}, angular sums stay whole, and the responses have no derivatives. */
+  EnergyGraph(Potential model, Map<String, double[]> fixed, boolean fused) {
+    List<Node> roots = Simplifier.bind(model.roots(), fixed);
+    definition =
+        model.definition.withRoots(Simplifier.simplify(fused ? roots : AngularSum.expand(roots)));
+    members =
+        definition.terms().values().stream()
+            .reduce(Ops.filled(Domain.ATOM, model.members(), 0), Ops::add);
+  }
+
+  List<Ranges> ranges() {
+    return definition.ranges();
   }
 
   /** Each atom's energy according to each member of the ensemble. */
@@ -60,11 +70,11 @@ public final class EnergyGraph {
 
   /** Each atom's share of a term, averaged over the members. */
   public Node term(String name) {
-    return Columns.mean(terms.get(name));
+    return Columns.mean(definition.terms().get(name));
   }
 
   public Node output(String name) {
-    return outputs.get(name);
+    return definition.outputs().get(name);
   }
 
   /** The derivatives of the mean energy. */

@@ -8,6 +8,7 @@ import dev.kation.graph.Terms;
 import dev.kation.graph.Unary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A row of numbers per atom, edge or frame, in a model that is being built. Arithmetic is
@@ -94,6 +95,11 @@ public final class Feature<D extends Per> {
 
   public Feature<D> map(Unary function) {
     return with(Ops.unary(function, node));
+  }
+
+  /** Applies a function that is written in the graph's primitives, and keeps the rows. */
+  public Feature<D> mapGraph(UnaryOperator<Node> function) {
+    return with(Ops.broadcast(function.apply(node), node.domain()));
   }
 
   public Feature<D> exp() {

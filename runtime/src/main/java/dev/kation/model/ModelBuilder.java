@@ -27,6 +27,8 @@ public final class ModelBuilder {
   private final Map<String, Node> outputs = new LinkedHashMap<>();
   private final Map<String, Parameter> parameters = new LinkedHashMap<>();
   private final List<Scaling> scalings = new ArrayList<>();
+  private final List<Ranges> ranges = new ArrayList<>();
+  private final Map<String, String> recipes = new LinkedHashMap<>();
   private final BlockTree blocks = new BlockTree();
   private int members = 1;
 
@@ -100,6 +102,24 @@ public final class ModelBuilder {
         whiten ? Ops.dense(centered, transform.node()) : Ops.multiply(centered, transform.node()));
   }
 
+  /**
+   * Has training record a feature's {@link Ranges}, and returns them as
+   * [statistic][species][column].
+   *
+   * @param labels name the columns that each species uses
+   */
+  public Feature<Per.Global> ranges(Feature<Per.Atom> x, List<List<String>> labels) {
+    double[] zeros = new double[Ranges.Statistic.values().length * species.size() * x.width()];
+    Feature<Per.Global> table = declare("ranges", Parameter.Role.STATISTIC, x.width(), zeros, 0);
+    ranges.add(new Ranges(nodeOf(x), table.node().name(), labels));
+    return table;
+  }
+
+  /** Saves a text under the current block's name, from which an exporter can tell its settings. */
+  public void recipe(String text) {
+    recipes.put(blocks.path("recipe"), text);
+  }
+
   /** Each atom's entry in a table laid out as [species][column]. */
   public Feature<Per.Atom> perSpecies(Feature<Per.Global> table) {
     return gather(
@@ -109,6 +129,13 @@ public final class ModelBuilder {
 
   public Feature<Per.Atom> perSpecies(ToDoubleFunction<Species> value) {
     return perSpecies(constant(species.stream().mapToDouble(value).toArray()));
+  }
+
+  /** A column per species: one for the atom's own, and zero for the others. */
+  public Feature<Per.Atom> oneHot() {
+    double[] identity = new double[species.size() * species.size()];
+    Arrays.setAll(identity, i -> i % (species.size() + 1) == 0 ? 1 : 0);
+    return perSpecies(constant(identity));
   }
 
   /** Positions as given, in Å. Whatever reads them is not invariant under wrapping. */
@@ -169,9 +196,9 @@ public final class ModelBuilder {
   /** Names a feature per atom or per frame, so that it is predicted and can be trained on. */
   public void output(String name, Feature<?> value) {
     Domain domain = nodeOf(value).domain();
-    if (domain.kind() == Domain.Kind.EDGE) {
+    if (domain.cutoff() > 0) {
       throw new KationException(
-          "The output '" + name + "' has a row per edge; sum it over each atom's edges first.");
+          "The output '" + name + "' has a row per " + domain + "; sum it onto the atoms first.");
     }
     add(
         outputs,
@@ -190,8 +217,10 @@ public final class ModelBuilder {
             species,
             new LinkedHashMap<>(terms),
             new LinkedHashMap<>(outputs),
+            List.copyOf(ranges),
             members,
             blocks.describe(all, parameters.values()),
+            new LinkedHashMap<>(recipes),
             blocks.handles());
     return new Potential(definition, Fit.initial(definition, parameters.values(), scalings));
   }

@@ -21,7 +21,10 @@ final class ModelFile {
   private static final int VERSION = 1;
   private static final String GRAPH = "graph.json";
 
-  /** The graph's roots are the terms, the outputs and the scalings' inputs, in that order. */
+  /**
+   * The graph's roots are the terms, the outputs, and the inputs of ranges and scalings, in that
+   * order.
+   */
   private record Manifest(
       Map<String, String> units,
       List<Species> species,
@@ -32,11 +35,15 @@ final class ModelFile {
       Calibration calibration,
       Map<String, String> provenance,
       List<BlockInfo> blocks,
+      Map<String, String> recipes,
+      List<RangesEntry> ranges,
       long seed,
       List<ParameterEntry> parameters,
       List<ScalingEntry> pendingScalings) {}
 
   private record ParameterEntry(String name, Parameter.Role role, int columns, double spread) {}
+
+  private record RangesEntry(String parameter, List<List<String>> labels) {}
 
   private record ScalingEntry(String mean, String transform, boolean whiten, double floor) {}
 
@@ -57,6 +64,8 @@ final class ModelFile {
             model.calibration(),
             model.provenance(),
             model.blocks(),
+            model.recipes(),
+            model.ranges().stream().map(r -> new RangesEntry(r.parameter(), r.labels())).toList(),
             model.fit.seed(),
             model.parameters().stream()
                 .map(p -> new ParameterEntry(p.name(), p.role(), p.columns(), p.spread()))
@@ -85,6 +94,8 @@ final class ModelFile {
     manifest.terms.forEach(name -> terms.put(name, roots.next()));
     Map<String, Node> outputs = new LinkedHashMap<>();
     manifest.outputs.forEach(name -> outputs.put(name, roots.next()));
+    List<Ranges> ranges = new ArrayList<>();
+    manifest.ranges.forEach(r -> ranges.add(new Ranges(roots.next(), r.parameter, r.labels)));
     List<Scaling> scalings = new ArrayList<>();
     for (ScalingEntry s : manifest.pendingScalings) {
       scalings.add(new Scaling(roots.next(), s.mean, s.transform, s.whiten, s.floor));
@@ -100,8 +111,10 @@ final class ModelFile {
             List.copyOf(manifest.species),
             terms,
             outputs,
+            ranges,
             manifest.referenceEnergies.length,
             List.copyOf(manifest.blocks),
+            new LinkedHashMap<>(manifest.recipes),
             Collections.emptyMap());
     Potential model =
         new Potential(definition, Fit.initial(definition, parameters, scalings))

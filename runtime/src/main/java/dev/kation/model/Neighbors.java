@@ -1,9 +1,11 @@
 package dev.kation.model;
 
+import dev.kation.graph.AngularSum;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
 import dev.kation.graph.Ops;
 import dev.kation.structure.Species;
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 
 /** The edges within a cutoff: each pair twice, once from either atom as the centre. */
@@ -71,6 +73,16 @@ public final class Neighbors {
   /** One sum for each species of neighbour, laid out as [species][column]. */
   public Feature<Per.Atom> sumBySpecies(Feature<? extends Per.Edge> x) {
     return model.segmentSum(x, binned(Index.Target.CENTER, Index.Bin.NEIGHBOR_SPECIES));
+  }
+
+  public Triplets triplets() {
+    return new Triplets(this);
+  }
+
+  /** Takes each radial factor's value on the edges, which may carry a weight of the neighbour. */
+  public Feature<Per.Atom> angularSum(Feature<Per.Edge> factors, AngularSum sum) {
+    Feature<Per.Edge> edges = Feature.concat(List.of(direction(), distance(), factors));
+    return new Feature<>(model, Ops.angularSum(edges.node(), sum));
   }
 
   private Index binned(Index.Target target, Index.Bin bin) {

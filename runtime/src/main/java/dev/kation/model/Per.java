@@ -8,9 +8,12 @@ public interface Per {
   /** A centre with one of its neighbours. */
   interface Edge extends Per {}
 
+  /** A centre with two of its neighbours. */
+  interface Triplet extends Per {}
+
   /** A whole structure. */
   interface Frame extends Per {}
 
   /** Weights and constants, which can stand in for a feature of any other kind. */
-  interface Global extends Atom, Edge, Frame {}
+  interface Global extends Atom, Edge, Triplet, Frame {}
 }

@@ -5,7 +5,6 @@ import dev.kation.graph.Node;
 import dev.kation.structure.Species;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -103,6 +102,16 @@ public class Potential {
     return weights;
   }
 
+  /** The features whose ranges over the training data it records. */
+  public List<Ranges> ranges() {
+    return definition.ranges();
+  }
+
+  /** What blocks have recorded of their settings, by {@code BLOCK/recipe}. */
+  public Map<String, String> recipes() {
+    return Collections.unmodifiableMap(definition.recipes());
+  }
+
   /** The scalings that no training run has measured yet. */
   public List<Scaling> pendingScalings() {
     return fit.scalings();
@@ -141,10 +150,7 @@ public class Potential {
     }
     Map<String, Node> kept = new LinkedHashMap<>(definition.terms());
     kept.keySet().retainAll(names);
-    return new Potential(
-        new Definition(
-            species(), kept, definition.outputs(), members(), blocks(), definition.handles()),
-        fit);
+    return new Potential(definition.withTerms(kept), fit);
   }
 
   /** The model with its untrained weights drawn from another seed. */
@@ -217,19 +223,12 @@ public class Potential {
 
   /** The model with another graph for the same {@link #roots}. */
   public Potential withRoots(List<Node> roots) {
-    Map<String, Node> terms = new LinkedHashMap<>();
-    Map<String, Node> outputs = new LinkedHashMap<>();
-    terms().forEach(name -> terms.put(name, roots.get(terms.size())));
-    outputs().forEach(name -> outputs.put(name, roots.get(terms.size() + outputs.size())));
-    return new Potential(
-        new Definition(species(), terms, outputs, members(), blocks(), definition.handles()), fit);
+    return new Potential(definition.withRoots(roots), fit);
   }
 
-  /** The graph of the terms, and then of the outputs. */
+  /** The graph of the terms, the outputs and the features with ranges. */
   public List<Node> roots() {
-    List<Node> roots = new ArrayList<>(definition.terms().values());
-    roots.addAll(definition.outputs().values());
-    return roots;
+    return definition.roots();
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.kation.io.LabelKeys;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -22,7 +23,12 @@ public record Prediction(
     double[] atomicEnergies,
     Map<String, Double> termEnergies,
     Map<String, Output> outputs,
-    Optional<Spread> spread) {
+    Optional<Spread> spread,
+    List<Extrapolation> extrapolations) {
+
+  /** A descriptor outside the range that it had in training. Atoms and functions count from 0. */
+  public record Extrapolation(
+      int atom, int function, String label, double value, double min, double max) {}
 
   /** A named output, row by row. */
   public record Output(boolean perAtom, int width, double[] values) {}

@@ -30,6 +30,7 @@ final class Predictions {
         new ArrayList<>(List.of(response.pull(), response.push(), response.strain()));
     model.terms().forEach(name -> nodes.add(graph.term(name)));
     model.outputs().forEach(name -> nodes.add(graph.output(name)));
+    measured().forEach(ranges -> nodes.add(ranges.input()));
     if (model.members() > 1) {
       nodes.add(graph.memberEnergies());
       nodes.add(
@@ -67,6 +68,11 @@ final class Predictions {
       double[] rows = rows(tables.next(), perAtom ? firstAtom : frame, perAtom ? atoms : 1, width);
       outputs.put(name, new Prediction.Output(perAtom, width, rows));
     }
+    List<Prediction.Extrapolation> extrapolations = new ArrayList<>();
+    for (Ranges ranges : measured()) {
+      double[] rows = rows(tables.next(), firstAtom, atoms, ranges.input().width());
+      extrapolations.addAll(ranges.check(statistics(ranges), own.species(), rows));
+    }
     int members = model.members();
     return new Prediction(
         terms.values().stream().mapToDouble(x -> x).sum(),
@@ -81,7 +87,22 @@ final class Predictions {
                 spread(
                     own.species(),
                     rows(tables.next(), firstAtom, atoms, members),
-                    rows(tables.next(), firstAtom, atoms, 3 * members))));
+                    rows(tables.next(), firstAtom, atoms, 3 * members))),
+        extrapolations);
+  }
+
+  private List<Ranges> measured() {
+    return graph.ranges().stream()
+        .filter(r -> Arrays.stream(statistics(r)).anyMatch(x -> x != 0))
+        .toList();
+  }
+
+  private double[] statistics(Ranges ranges) {
+    return model.parameters().stream()
+        .filter(p -> p.name().equals(ranges.parameter()))
+        .findFirst()
+        .orElseThrow()
+        .values();
   }
 
   private Prediction.Spread spread(int[] species, double[] atomic, double[] forces) {

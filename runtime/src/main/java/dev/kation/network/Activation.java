@@ -5,7 +5,7 @@ import dev.kation.model.Feature;
 import dev.kation.model.Per;
 
 /** The nonlinearities of networks. */
-public enum Activation {
+public enum Activation implements Transform {
   /** x · sigmoid(x), NeuralIL's Eq. 8; also called SiLU. */
   SWISH,
   TANH,
@@ -14,12 +14,21 @@ public enum Activation {
   GELU,
   SELU,
   RELU,
-  IDENTITY;
+  IDENTITY,
+  /** exp(−x²/2). This and the next four are for n2p2's networks. */
+  GAUSSIAN,
+  COSINE,
+  /** 1 − sigmoid(x). */
+  REVERSE_SIGMOID,
+  /** exp(−x). */
+  DECAY,
+  SQUARE;
 
   private static final double SELU_SCALE = 1.0507009873554805;
   private static final double SELU_ALPHA = 1.6732632423543772;
 
-  public <D extends Per> Feature<D> apply(Feature<D> x) {
+  @Override
+public <D extends Per> Feature<D> apply(Feature<D> x) {
     return switch (this) {
       case SWISH -> x.times(x.map(Unary.SIGMOID));
       case TANH -> x.map(Unary.TANH);
@@ -29,6 +38,11 @@ public enum Activation {
       case SELU -> x.ifPositive(x, x.atMost(0).exp().minus(1).times(SELU_ALPHA)).times(SELU_SCALE);
       case RELU -> x.atLeast(0);
       case IDENTITY -> x;
+      case GAUSSIAN -> x.squared().div(-2).exp();
+      case COSINE -> x.map(Unary.COS);
+      case REVERSE_SIGMOID -> x.unaryMinus().map(Unary.SIGMOID);
+      case DECAY -> x.unaryMinus().exp();
+      case SQUARE -> x.squared();
     };
   }
 }

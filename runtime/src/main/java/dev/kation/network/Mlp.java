@@ -14,7 +14,7 @@ import java.util.Locale;
  */
 public record Mlp(
     String name, List<Integer> hidden, Activation activation, boolean layerNorm, int outputs)
-    implements Block {
+    implements Block, Transform {
 
   public Mlp {
     hidden = List.copyOf(hidden);
@@ -41,7 +41,8 @@ public record Mlp(
     return new Mlp(name, hidden, activation, layerNorm, width);
   }
 
-  public <D extends Per> Feature<D> apply(Feature<D> input) {
+  @Override
+public <D extends Per> Feature<D> apply(Feature<D> input) {
     return input.model().block(this, () -> layers(input));
   }
 

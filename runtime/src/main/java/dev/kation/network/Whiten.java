@@ -12,7 +12,7 @@ import dev.kation.support.KationException;
  * @param floor added to each eigenvalue of the correlation matrix, so that directions in which the
  *     data hardly vary are not blown up
  */
-public record Whiten(String name, double floor) implements Block {
+public record Whiten(String name, double floor) implements Block, Transform {
   public static final double DEFAULT_FLOOR = 0.1;
 
   public Whiten {
@@ -25,7 +25,8 @@ public record Whiten(String name, double floor) implements Block {
     this("whiten", DEFAULT_FLOOR);
   }
 
-  public <D extends Per> Feature<D> apply(Feature<D> x) {
+  @Override
+public <D extends Per> Feature<D> apply(Feature<D> x) {
     return x.model().block(this, () -> x.model().scaled(x, true, floor));
   }
 

@@ -109,6 +109,10 @@ public final class Archive {
     return JSON.toJson(value);
   }
 
+  public static <T> T fromJson(String text, Class<T> type) {
+    return JSON.fromJson(text, type);
+  }
+
   public void putJson(String name, Object value) {
     entries.put(name, toJson(value).getBytes(StandardCharsets.UTF_8));
   }
@@ -120,7 +124,7 @@ public final class Archive {
   }
 
   public <T> T json(String name, Class<T> type) {
-    return JSON.fromJson(new String(entries.get(name), StandardCharsets.UTF_8), type);
+    return fromJson(new String(entries.get(name), StandardCharsets.UTF_8), type);
   }
 
   public double[] numbers(String name) {

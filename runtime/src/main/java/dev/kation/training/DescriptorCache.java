@@ -3,6 +3,7 @@ package dev.kation.training;
 import dev.kation.backend.Backend;
 import dev.kation.backend.Batch;
 import dev.kation.backend.Executable;
+import dev.kation.graph.AngularSum;
 import dev.kation.graph.Columns;
 import dev.kation.graph.Derivatives;
 import dev.kation.graph.Domain;
@@ -23,9 +24,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Takes out of a model the sums over edges that have no parameters. Each becomes its stored value
- * plus Σ J · δ, with J the stored derivative of an edge's share and δ a change of the edge vector.
- * That is exact for forces, stress and their gradients by the weights.
+ * Takes out of a model the sums over edges and triplets that have no parameters. Each becomes its
+ * stored value plus Σ J · δ, with J the stored derivative by an edge's vector and δ a change of
+ * that vector. That is exact for forces, stress and their gradients by the weights.
  */
 final class DescriptorCache implements AutoCloseable {
   /** On the SIMD back end, reading a number back costs about as much as this many multiply-adds. */
@@ -40,15 +41,14 @@ final class DescriptorCache implements AutoCloseable {
     this.options = options;
     List<Node> simplified = Simplifier.simplify(model.roots());
     List<Node> order = Node.sorted(simplified);
-    Set<Node> unfit = Node.dependents(order, DescriptorCache::reachesBeyondOneEdge);
+    Set<Node> unfit = Node.dependents(order, DescriptorCache::reachesBeyondItsEdges);
     Set<Node> geometric = Node.dependents(order, node -> node.op() == Op.EDGE_VECTOR);
     Map<Node, Node> replaced = new HashMap<>();
     for (Node node : order) {
-      boolean isDescriptor =
-          node.op() == Op.SEGMENT_SUM
-              && node.index().isLocal()
-              && geometric.contains(node)
-              && !unfit.contains(node.input(0));
+      boolean isSum =
+          node.op() == Op.ANGULAR_SUM
+              || (node.op() == Op.SEGMENT_SUM && node.index().target() == Index.Target.CENTER);
+      boolean isDescriptor = isSum && geometric.contains(node) && !unfit.contains(node.input(0));
       replaced.put(
           node,
           isDescriptor && isWorthKeeping(node)
@@ -78,8 +78,11 @@ final class DescriptorCache implements AutoCloseable {
     return tables;
   }
 
-  private static boolean reachesBeyondOneEdge(Node node) {
-    return node.op() == Op.PARAMETER || node.op() == Op.INPUT || node.op() == Op.SEGMENT_SUM;
+  private static boolean reachesBeyondItsEdges(Node node) {
+    return switch (node.op()) {
+      case PARAMETER, INPUT, SEGMENT_SUM, ANGULAR_SUM -> true;
+      default -> false;
+    };
   }
 
   private boolean isWorthKeeping(Node sum) {
@@ -89,6 +92,7 @@ final class DescriptorCache implements AutoCloseable {
     long work = Node.sorted(sum.inputs()).stream().mapToLong(DescriptorCache::work).sum();
     return options.cacheBytes > 0
         && (options.compute.backend() == Backend.TENSORFLOW
+            || isOverTriplets(sum)
             || work > (long) COST_OF_READING * sum.input(0).width());
   }
 
@@ -104,28 +108,50 @@ final class DescriptorCache implements AutoCloseable {
     };
   }
 
-  private Node linearised(Node sum) {
-    Index index = sum.index();
-    Domain edges = index.from();
-    Node share = sum.input(0);
+  private static boolean isOverTriplets(Node sum) {
+    return sum.op() == Op.ANGULAR_SUM || sum.index().from().kind() == Domain.Kind.TRIPLET;
+  }
+
+  /** The derivative of a sum by one component of each edge's vector. */
+  private static Node slope(Node sum, int axis) {
+    List<Node> shares = sum.op() == Op.ANGULAR_SUM ? AngularSum.shares(sum) : sum.inputs();
     Node vector =
-        Node.sorted(List.of(share)).stream()
+        Node.sorted(shares).stream()
             .filter(node -> node.op() == Op.EDGE_VECTOR)
             .findFirst()
             .orElseThrow();
+    Node unit = Columns.slice(Ops.constant(0, 0, 1, 0, 0), 2 - axis, 5 - axis);
+    if (!isOverTriplets(sum)) {
+      return Derivatives.pushForward(shares.get(0), vector, unit);
+    }
+    Node slope = Ops.filled(vector.domain(), sum.width(), 0);
+    for (Node share : shares) {
+      for (Node side : Node.sorted(List.of(share))) {
+        if (side.op() == Op.GATHER && side.index().to().equals(vector.domain())) {
+          Node tangent = Derivatives.pushForward(side.input(0), vector, unit);
+          Node change = Derivatives.pushForward(share, side, Ops.gather(tangent, side.index()));
+          slope = Ops.add(slope, Ops.segmentSum(change, side.index()));
+        }
+      }
+    }
+    return slope;
+  }
+
+  private Node linearised(Node sum) {
+    Domain edges = Domain.edges(sum.input(0).domain().cutoff());
+    Index index = isOverTriplets(sum) ? Index.of(edges, Index.Target.CENTER) : sum.index();
+    int width = sum.width() / index.bins();
     List<Node> slopes = new ArrayList<>();
     Terms.Builder products = new Terms.Builder();
     for (int axis = 0; axis < 3; axis++) {
-      Node unit = Columns.slice(Ops.constant(0, 0, 1, 0, 0), 2 - axis, 5 - axis);
-      slopes.add(Derivatives.pushForward(share, vector, unit));
-      for (int k = 0; k < share.width(); k++) {
-        products.add(k, axis * share.width() + k, axis, 1);
+      slopes.add(slope(sum, axis));
+      for (int k = 0; k < width; k++) {
+        products.add(k, axis * width + k, axis, 1);
       }
     }
     Node moved = Ops.edgeVector(edges);
     Node change = Ops.subtract(moved, Ops.unary(Unary.STOP_GRADIENT, moved));
-    Node firstOrder =
-        Ops.bilinear(store(Ops.concat(slopes)), change, share.width(), products.build());
+    Node firstOrder = Ops.bilinear(store(Ops.concat(slopes)), change, width, products.build());
     return Ops.add(store(sum), Ops.segmentSum(firstOrder, index));
   }
 

@@ -48,7 +48,9 @@ public final class Trainer implements AutoCloseable {
     Potential current;
     List<Epoch> history = List.of();
     if (resumed == null) {
-      current = ScalingFit.measure(start, plans.get(0).data.training(), options.compute);
+      Dataset frames = plans.get(0).data.training();
+      current = RangeFit.measure(start, frames, options.compute);
+      current = ScalingFit.measure(current, frames, options.compute);
     } else {
       current = start.withWeights(resumed.weights).withReferenceEnergies(resumed.references);
       resumed.history.forEach(options.listener::epochEnded);

@@ -5,7 +5,6 @@ import dev.kation.dsl.angstrom
 import dev.kation.dsl.concat
 import dev.kation.dsl.envelope
 import dev.kation.dsl.exp
-import dev.kation.dsl.invoke
 import dev.kation.dsl.mlp
 import dev.kation.dsl.potential
 import dev.kation.dsl.sphericalBessel

@@ -17,6 +17,9 @@ final class BlockRows {
   /** For each place in the tiles, the row that it holds. */
   int[] order = new int[0];
 
+  /** For each row, its place. */
+  int[] places = new int[0];
+
   private final int tile;
   private final Index grouping;
   private int[] scratch = new int[0];
@@ -41,6 +44,7 @@ final class BlockRows {
         (wider == null ? rows.select(batch, from, to) : rows.selectFrom(wider.rows)).count();
     if (order.length < count) {
       order = new int[2 * count];
+      places = new int[2 * count];
       scratch = new int[2 * count];
       sorted = new int[2 * count];
       Arrays.setAll(sorted, row -> row);
@@ -52,6 +56,7 @@ final class BlockRows {
     for (int lane = 0; lane < tile; lane++) {
       for (int place = lane; place < count; place += tile) {
         order[place] = sorted[next++];
+        places[order[place]] = place;
       }
     }
   }
@@ -62,9 +67,9 @@ final class BlockRows {
   }
 
   /** Puts the buffer's numbers in the order of the tiles. */
-  void deal(int[] places) {
+  void deal(int[] route) {
     for (int place = 0; place < count(); place++) {
-      places[place] = scratch[order[place]];
+      route[place] = scratch[order[place]];
     }
   }
 

@@ -43,7 +43,7 @@ final class Blocks {
   }
 
   int rows(Domain domain) {
-    return domain.kind() == Domain.Kind.EDGE ? firstRow(domain, count()) : batch.rows(domain);
+    return domain.cutoff() > 0 ? firstRow(domain, count()) : batch.rows(domain);
   }
 
   /** Edges are counted only for the rare graph that has a table of them. */

@@ -91,7 +91,7 @@ final class Emitter {
   }
 
   private void step(Step step) {
-    List<Column> inputs = step.kind == Kind.FETCH ? List.of() : step.inputs();
+    List<Column> inputs = step.kind.readsPage() ? List.of() : step.inputs();
     List<Column> outputs = step.kind.writesPage() ? List.of() : step.outputs();
     if (!outputs.isEmpty() && Scheduler.isCheapToReload(outputs.get(0))) {
       return;
@@ -129,7 +129,7 @@ final class Emitter {
           w -> w.kernels.load(w.edgeVectors(), 3, w.order(), w.row, w.rows, positions, out);
       case LOAD -> {
         int width = step.node.width();
-        int route = program.route(step, domainId, 0, before);
+        int route = program.route(step, domainId, -1, 0, before);
         yield w ->
             w.kernels.load(table.values, width, w.routes[route], w.row, w.rows, positions, out);
       }
@@ -138,19 +138,20 @@ final class Emitter {
           yield w -> w.kernels.sum(in, w.rows, positions, w.target(table));
         }
         int width = table.node.width() / (step.index == null ? 1 : step.index.bins());
-        int route = program.route(step, domainId, 0, before);
+        int route = program.route(step, domainId, -1, 0, before);
         yield w ->
             w.kernels.scatter(
                 in, w.routes[route], w.row, w.rows, positions, width, w.target(table));
       }
       case PUBLISH -> {
         Column first = step.outputs().get(0);
-        int bins = step.index.bins();
+        int bins = step.bins();
         int[] slots = new int[in.length];
         Arrays.setAll(slots, i -> first.slot + i % bins * step.items.size() + i / bins);
         yield copy(program.pages.pageOf(first), slots, in, true);
       }
       case FETCH, COLLECT -> exchange(step, in, out);
+      case ANGULAR -> new AngularInstruction(step, program.pages);
     };
   }
 
@@ -159,7 +160,7 @@ final class Emitter {
     int page = program.pages.pageOf(first);
     int start = first.slot * kernels.tile();
     int binStride = step.items.size() * kernels.tile();
-    int route = program.route(step, domainId, binStride, before);
+    int route = program.route(step, domainId, page, binStride, before);
     int running = registers.reserve(step.items.size());
     if (step.kind == Kind.FETCH) {
       return w ->

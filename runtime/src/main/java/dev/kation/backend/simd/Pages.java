@@ -19,6 +19,9 @@ final class Pages {
 
   int domainId(Domain domain) {
     if (!domains.contains(domain)) {
+      if (domain.kind() == Domain.Kind.TRIPLET) {
+        domainId(Domain.edges(domain.cutoff()));
+      }
       domains.add(domain);
       slots.addAll(List.of(0, 0));
     }
@@ -27,6 +30,10 @@ final class Pages {
 
   static int page(int domainId, boolean lasting) {
     return 2 * domainId + (lasting ? 1 : 0);
+  }
+
+  static int domainOf(int page) {
+    return page / 2;
   }
 
   int pageOf(Column column) {
@@ -56,7 +63,7 @@ final class Pages {
     boolean anyLasting = outputs.stream().anyMatch(column -> column.lasting);
     outputs.forEach(column -> column.lasting = anyLasting);
     int width = step.items.size();
-    int first = reserve(pageOf(outputs.get(0)), width * step.index.bins());
+    int first = reserve(pageOf(outputs.get(0)), width * step.bins());
     for (int k = 0; k < width; k++) {
       List<Column> bins = step.items.get(k).outputs;
       for (int bin = 0; bin < bins.size(); bin++) {

@@ -13,9 +13,9 @@ import java.util.Map;
 final class Program {
   /**
    * How rows find their places: through an index or, if that is null, row for row; in a page whose
-   * bins are {@code binStride} apart or, if that is zero, in a table.
+   * bins are {@code binStride} apart or, if the page is −1, in a table.
    */
-  record Route(int domainId, Index index, int binStride) {}
+  record Route(int domainId, Index index, int page, int binStride) {}
 
   final List<Table> tables;
   final List<Table> outputs;
@@ -50,9 +50,9 @@ final class Program {
   }
 
   /** The number of a step's route, which {@code before} is given an instruction to work out. */
-  int route(Step step, int domainId, int binStride, List<Stage.Instruction> before) {
-    Route route = new Route(domainId, step.index, binStride);
-    if (binStride > 0 && step.index.bins() > 1) {
+  int route(Step step, int domainId, int page, int binStride, List<Stage.Instruction> before) {
+    Route route = new Route(domainId, step.index, page, binStride);
+    if (page >= 0 && step.index.bins() > 1) {
       groupings.putIfAbsent(step.domain, step.index);
     }
     if (!routes.contains(route)) {

@@ -111,10 +111,12 @@ final class Scalarizer {
         yield produce(node, step);
       }
       case GATHER ->
-          node.index().isLocal() && !isTable(node.input(0))
+          node.index().isLocal()
+                  && !(isTable(node.input(0)) && node.index().to().equals(Domain.ATOM))
               ? fetch(node)
               : load(node, table(node.input(0)), node.index());
       case SEGMENT_SUM -> collect(node);
+      case ANGULAR_SUM, ANGULAR_PULLBACK -> angular(node);
     };
   }
 
@@ -167,22 +169,37 @@ final class Scalarizer {
   }
 
   private Scaled[] fetch(Node node) {
-    Domain parent = node.index().to();
-    Column[] source = materialized(columns(node.input(0)), parent, false);
-    Step publish = new Step(Kind.PUBLISH, parent);
-    Column[] published = new Column[node.width()];
-    for (int k = 0; k < node.width(); k++) {
+    Column[] published = publish(node.input(0), node.index());
+    Step fetch = new Step(Kind.FETCH, node.domain());
+    fetch.index = node.index();
+    steps.add(fetch);
+    return each(node, k -> Scaled.of(fetch.compute(k, List.of(published[k]))));
+  }
+
+  private Scaled[] angular(Node node) {
+    Step step = new Step(Kind.ANGULAR, Domain.ATOM);
+    step.node = node;
+    node.inputs().forEach(x -> Arrays.stream(publish(x, null)).forEach(c -> step.share(0, c)));
+    steps.add(step);
+    Step.Item item = step.add(0, List.of());
+    return each(node, k -> Scaled.of(step.output(item, node.domain())));
+  }
+
+  /** One column for all the bins of each, if there is an index. */
+  private Column[] publish(Node node, Index index) {
+    Column[] source = materialized(columns(node), node.domain(), false);
+    Step step = new Step(Kind.PUBLISH, node.domain());
+    step.index = index;
+    steps.add(step);
+    Column[] published = new Column[source.length / step.bins()];
+    for (int k = 0; k < published.length; k++) {
       List<Column> bins = new ArrayList<>();
-      for (int at = k; at < source.length; at += node.width()) {
+      for (int at = k; at < source.length; at += published.length) {
         bins.add(source[at]);
       }
-      published[k] = publish.compute(k, bins);
+      published[k] = step.compute(k, bins);
     }
-    Step fetch = new Step(Kind.FETCH, node.domain());
-    publish.index = node.index();
-    fetch.index = node.index();
-    steps.addAll(List.of(publish, fetch));
-    return each(node, k -> Scaled.of(fetch.compute(k, List.of(published[k]))));
+    return published;
   }
 
   private Scaled[] collect(Node node) {

@@ -69,7 +69,7 @@ final class Scheduler {
     Map<Step, Integer> firstRead = new HashMap<>();
     for (int n = steps.size() - 1; n >= 0; n--) {
       Step step = steps.get(n);
-      if (!step.kind.writesTable() && step.kind != Kind.COLLECT) {
+      if (!step.kind.writesTable() && step.kind != Kind.COLLECT && step.kind != Kind.ANGULAR) {
         step.time = firstRead.get(step) - (step.kind.writesPage() ? 1 : 0);
       }
       step.inputs().forEach(input -> firstRead.merge(input.step, step.time, Math::min));

@@ -25,14 +25,20 @@ final class Step {
     /** Adds to a table, through an index or row for row. */
     SCATTER,
     OUTER,
-    /** Lays out a block's values for the {@link #FETCH} of a finer domain. */
+    /** Lays out a block's values side by side in a page, for another domain to read. */
     PUBLISH,
     FETCH,
     /** Sums into the same block's rows of a coarser domain. */
-    COLLECT;
+    COLLECT,
+    /** An angular sum or its pull-back, for the whole block at once, from pages to a page. */
+    ANGULAR;
+
+    boolean readsPage() {
+      return this == FETCH || this == ANGULAR;
+    }
 
     boolean writesPage() {
-      return this == PUBLISH || this == COLLECT;
+      return this == PUBLISH || this == COLLECT || this == ANGULAR;
     }
 
     boolean writesTable() {
@@ -73,6 +79,11 @@ final class Step {
   Step(Kind kind, Domain domain) {
     this.kind = kind;
     this.domain = domain;
+  }
+
+  /** How many slots of a page each item fills. */
+  int bins() {
+    return kind == Kind.ANGULAR ? node.width() : index == null ? 1 : index.bins();
   }
 
   int phase() {

@@ -1,11 +1,10 @@
 package dev.kation.backend.simd;
 
+import dev.kation.backend.Batch;
 import dev.kation.backend.Rows;
 import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.graph.Domain;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 
 /** One thread's buffers, and its place in the work. A block is one tile of atoms with its edges. */
@@ -25,8 +24,8 @@ final class Worker {
   private final int[] tileSize;
   private final BlockRows[] domains;
 
-  /** The domain with the longest cutoff, from which the other edges are filtered. */
-  private final int widest;
+  /** For each domain, the edges that its rows are made from; −1 if they come from the batch. */
+  private final int[] sources;
 
   private final boolean[] selected;
   private final boolean[] routed;
@@ -53,7 +52,8 @@ final class Worker {
         all.stream()
             .map(domain -> new BlockRows(domain, tile, program.groupings.get(domain)))
             .toArray(BlockRows[]::new);
-    widest = all.indexOf(Collections.max(all, Comparator.comparing(Domain::cutoff)));
+    double longest = all.stream().mapToDouble(Domain::cutoff).max().orElseThrow();
+    sources = all.stream().mapToInt(domain -> source(domain, longest, all)).toArray();
     selected = new boolean[domains.length];
     routes = new int[program.routes.size()][0];
     routed = new boolean[routes.length];
@@ -122,9 +122,34 @@ final class Worker {
     return Kernels.ORIGIN + row / tile * tileSize[page];
   }
 
-  /** Zeroes part of a page of the block's atoms. */
+  /** The block's rows of a page's domain. This also makes the page ready. */
+  Rows rowsOf(int page) {
+    select(Pages.domainOf(page));
+    return domains[Pages.domainOf(page)].rows;
+  }
+
+  /** Where the first slot of one of those rows lies in the page. */
+  int address(int page, int blockRow) {
+    int place = domains[Pages.domainOf(page)].places[blockRow];
+    // A tile's size is a power of two.
+    int tileNumber = place >> Integer.numberOfTrailingZeros(tile);
+    return Kernels.ORIGIN + tileNumber * tileSize[page] + (place & (tile - 1));
+  }
+
+  Batch batch() {
+    return blocks.batch;
+  }
+
+  int firstAtom() {
+    return block * tile;
+  }
+
+  /** Zeroes the same part of each of a page's tiles. */
   void clear(int page, int start, int length) {
-    kernels.clear(pages[page], Kernels.ORIGIN + start, length);
+    int count = rowsOf(page).count();
+    for (int first = 0; first < count; first += tile) {
+      kernels.clear(pages[page], Kernels.ORIGIN + first / tile * tileSize[page] + start, length);
+    }
   }
 
   void findRoute(int id) {
@@ -140,12 +165,14 @@ final class Worker {
       for (int r = 0; r < own.count(); r++) {
         places[r] = first + r;
       }
-    } else if (route.binStride() == 0) {
+    } else if (route.page() < 0) {
       own.slots(route.index(), places);
     } else {
       own.targets(route.index().target(), places);
+      select(Pages.domainOf(route.page()));
+      int first = route.index().to().equals(Domain.ATOM) ? firstAtom() : 0;
       for (int r = 0; r < own.count(); r++) {
-        places[r] += Kernels.ORIGIN - block * tile;
+        places[r] = address(route.page(), places[r] - first);
       }
       own.addBins(route.index(), 1, route.binStride(), places);
     }
@@ -176,12 +203,11 @@ final class Worker {
       return;
     }
     selected[id] = true;
-    boolean isFiltered = id != 0 && id != widest;
-    if (isFiltered) {
-      select(widest);
+    BlockRows source = sources[id] < 0 ? null : domains[sources[id]];
+    if (source != null) {
+      select(sources[id]);
     }
-    domains[id].select(
-        blocks.batch, block * tile, blocks.endAtom(block), isFiltered ? domains[widest] : null);
+    domains[id].select(blocks.batch, firstAtom(), blocks.endAtom(block), source);
     int tiles = (domains[id].count() + tile - 1) / tile;
     int reused = Pages.page(id, false);
     pages[reused] = kernels.atLeast(pages[reused], tiles * tileSize[reused]);
@@ -191,6 +217,14 @@ final class Worker {
       own[id] = kernels.atLeast(own[id], tiles * tileSize[lasting]);
       pages[lasting] = own[id];
     }
+  }
+
+  private static int source(Domain domain, double longest, List<Domain> all) {
+    if (domain.kind() == Domain.Kind.TRIPLET) {
+      return all.indexOf(Domain.edges(domain.cutoff()));
+    }
+    boolean filtered = domain.kind() == Domain.Kind.EDGE && domain.cutoff() < longest;
+    return filtered ? all.indexOf(Domain.edges(longest)) : -1;
   }
 
   private static boolean isSummedIn(int phase, Table table) {

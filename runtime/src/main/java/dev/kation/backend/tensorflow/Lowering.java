@@ -73,7 +73,8 @@ final class Lowering {
         yield tf.transpose(feeds.get(node));
       }
       case CONSTANT -> tf.reals(node.values(), node.width(), 1);
-      case UNARY -> tf.op(name(node.function()), in);
+      case UNARY ->
+          tf.op(name(node.function()), node.function() == Unary.ACOS ? clamped(in[0]) : in[0]);
       case ADD -> tf.op("AddV2", in);
       case SUBTRACT -> tf.op("Sub", in);
       case MULTIPLY -> tf.op("Mul", in);
@@ -92,7 +93,14 @@ final class Lowering {
           tf.reshape(tf.matMul(masked(node.input(0)), false, masked(node.input(1)), true), -1, 1);
       case GATHER -> uniform.contains(node) ? in[0] : gather(node);
       case SEGMENT_SUM -> segmentSum(node);
+      case ANGULAR_SUM, ANGULAR_PULLBACK ->
+          throw new IllegalArgumentException(node + " must be expanded");
     };
+  }
+
+  private Output<?> clamped(Output<?> x) {
+    return tf.op(
+        "Maximum", tf.op("Minimum", x, tf.reals(new double[] {1})), tf.reals(new double[] {-1}));
   }
 
   private static String name(Unary function) {
@@ -103,6 +111,7 @@ final class Lowering {
       case RECIPROCAL -> "Reciprocal";
       case SIN -> "Sin";
       case COS -> "Cos";
+      case ACOS -> "Acos";
       case TANH -> "Tanh";
       case SIGMOID -> "Sigmoid";
       case SOFTPLUS -> "Softplus";

@@ -1,6 +1,7 @@
 package dev.kation.backend.simd.kernels;
 
 import dev.kation.backend.Precision;
+import dev.kation.graph.AngularSum;
 import dev.kation.graph.Unary;
 import java.lang.reflect.Array;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -28,7 +29,7 @@ public abstract class Kernels {
   /** Vector kernels if the JVM was started with their module, and otherwise plain loops. */
   public static Kernels create(Precision precision) {
     boolean single = precision == Precision.F32;
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (!hasVectors()) {
       if (!ADVISED.getAndSet(true)) {
         System.err.println(
             "Kation runs several times faster if Java is started with"
@@ -45,6 +46,15 @@ public abstract class Kernels {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("The vector kernels are missing from this build.", e);
     }
+  }
+
+  public static boolean hasVectors() {
+    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+  }
+
+  /** This thread's kernel for an angular sum. Only the vector kernels have one. */
+  public AngularKernel angular(AngularSum sum) {
+    throw new UnsupportedOperationException("Angular sums must be expanded for plain loops.");
   }
 
   /** The rows in a tile. */

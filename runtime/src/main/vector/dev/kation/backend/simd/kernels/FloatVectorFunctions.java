@@ -16,8 +16,8 @@ import jdk.incubator.vector.VectorSpecies;
 final class FloatVectorFunctions {
   private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
   private static final int L = S.length();
-  private static final int TILE = 4 * L;
-  private static final boolean SINGLE = S.elementSize() == 32;
+
+  static final boolean SINGLE = S.elementSize() == 32;
   private static final int MANTISSA_BITS = SINGLE ? 23 : 52;
 
   /** Adding this rounds to an integer n, and leaves 2ⁿ's biased exponent in the lowest bits. */
@@ -35,22 +35,28 @@ final class FloatVectorFunctions {
 
   private static final float MOST = SINGLE ? 88 : 709;
 
+  private static final double[] ACOS_OVER_ROOT =
+      Series.fit(x -> 2 * Math.asin(Math.sqrt((1 - x) / 2)) / Math.sqrt(1 - x), SINGLE ? 9 : 20);
+
   private FloatVectorFunctions() {}
 
-  /** Returns false if the function has no vector form. Outputs must not overlap inputs. */
-  static boolean apply(Unary function, float[] s, int[] in, int[] out) {
+  /**
+   * Returns false if the function has no vector form. Works on {@code n} numbers from an offset.
+   */
+  static boolean apply(Unary function, float[] s, int in, int out, int n) {
     switch (function) {
-      case EXP -> exp(s, in, out, 1);
+      case EXP -> exp(s, in, out, n, 1);
       case SIGMOID -> {
-        exp(s, in, out, -1);
-        fraction(s, out, out, 0, 1, 1);
+        exp(s, in, out, n, -1);
+        fraction(s, out, out, n, 0, 1, 1);
       }
       case TANH -> {
-        exp(s, in, out, -2);
-        fraction(s, out, out, -1, 2, 1);
+        exp(s, in, out, n, -2);
+        fraction(s, out, out, n, -1, 2, 1);
       }
-      case RECIPROCAL -> fraction(s, in, out, 0, 1, 0);
-      case SQRT -> sqrt(s, in, out);
+      case RECIPROCAL -> fraction(s, in, out, n, 0, 1, 0);
+      case SQRT -> sqrt(s, in, out, n);
+      case ACOS -> acos(s, in, out, n);
       default -> {
         return false;
       }
@@ -59,10 +65,9 @@ final class FloatVectorFunctions {
   }
 
   /** exp(scale · x) = 2ⁿ · exp(f) with |f| ≤ ½ ln 2, by Taylor's series. */
-  private static void exp(float[] s, int[] in, int[] out, float scale) {
-    for (int v = 0; v < 4 * out.length; v++) {
-      int lane = (v & 3) * L;
-      FloatVector x = fromArray(S, s, in[v >> 2] + lane).mul(broadcast(S, scale));
+  static void exp(float[] s, int in, int out, int count, float scale) {
+    for (int i = 0; i < count; i += L) {
+      FloatVector x = fromArray(S, s, in + i).mul(broadcast(S, scale));
       FloatVector rounded = x.fma(broadcast(S, LOG2_E), broadcast(S, ROUNDER));
       FloatVector n = rounded.sub(broadcast(S, ROUNDER));
       FloatVector f = n.fma(broadcast(S, -LN2_LOW), n.fma(broadcast(S, -LN2_HIGH), x));
@@ -92,25 +97,64 @@ final class FloatVectorFunctions {
           .blend(
               broadcast(S, Float.POSITIVE_INFINITY),
               x.compare(VectorOperators.GT, broadcast(S, MOST)))
-          .intoArray(s, out[v >> 2] + lane);
+          .intoArray(s, out + i);
+    }
+  }
+
+  /** The polynomial of {@link Series#fit} at |x|. */
+  static void series(float[] s, int in, int out, int n, double[] powers) {
+    FloatVector two = broadcast(S, 2);
+    FloatVector minusOne = broadcast(S, -1);
+    for (int i = 0; i < n; i += 4 * L) {
+      FloatVector t0 = fromArray(S, s, in + i).abs().fma(two, minusOne);
+      FloatVector t1 = fromArray(S, s, in + i + L).abs().fma(two, minusOne);
+      FloatVector t2 = fromArray(S, s, in + i + 2 * L).abs().fma(two, minusOne);
+      FloatVector t3 = fromArray(S, s, in + i + 3 * L).abs().fma(two, minusOne);
+      FloatVector y0 = broadcast(S, (float) powers[powers.length - 1]);
+      FloatVector y1 = y0;
+      FloatVector y2 = y0;
+      FloatVector y3 = y0;
+      for (int k = powers.length - 2; k >= 0; k--) {
+        FloatVector c = broadcast(S, (float) powers[k]);
+        y0 = y0.fma(t0, c);
+        y1 = y1.fma(t1, c);
+        y2 = y2.fma(t2, c);
+        y3 = y3.fma(t3, c);
+      }
+      y0.intoArray(s, out + i);
+      y1.intoArray(s, out + i + L);
+      y2.intoArray(s, out + i + 2 * L);
+      y3.intoArray(s, out + i + 3 * L);
+    }
+  }
+
+  static void acos(float[] s, int in, int out, int n) {
+    series(s, in, out, n, ACOS_OVER_ROOT);
+    FloatVector zero = FloatVector.zero(S);
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, in + i);
+      FloatVector gap = broadcast(S, 1).sub(x.abs());
+      FloatVector acute =
+          gap.lanewise(VectorOperators.SQRT)
+              .mul(fromArray(S, s, out + i))
+              .blend(zero, gap.compare(VectorOperators.LE, zero));
+      acute
+          .blend(broadcast(S, (float) Math.PI).sub(acute), x.compare(VectorOperators.LT, zero))
+          .intoArray(s, out + i);
     }
   }
 
   /** a + b / (c + x). */
-  private static void fraction(float[] s, int[] in, int[] out, float a, float b, float c) {
-    for (int k = 0; k < out.length; k++) {
-      for (int r = 0; r < TILE; r += L) {
-        FloatVector denominator = fromArray(S, s, in[k] + r).add(broadcast(S, c));
-        broadcast(S, b).div(denominator).add(broadcast(S, a)).intoArray(s, out[k] + r);
-      }
+  private static void fraction(float[] s, int in, int out, int n, float a, float b, float c) {
+    for (int i = 0; i < n; i += L) {
+      FloatVector denominator = fromArray(S, s, in + i).add(broadcast(S, c));
+      broadcast(S, b).div(denominator).add(broadcast(S, a)).intoArray(s, out + i);
     }
   }
 
-  private static void sqrt(float[] s, int[] in, int[] out) {
-    for (int k = 0; k < out.length; k++) {
-      for (int r = 0; r < TILE; r += L) {
-        fromArray(S, s, in[k] + r).lanewise(VectorOperators.SQRT).intoArray(s, out[k] + r);
-      }
+  private static void sqrt(float[] s, int in, int out, int n) {
+    for (int i = 0; i < n; i += L) {
+      fromArray(S, s, in + i).lanewise(VectorOperators.SQRT).intoArray(s, out + i);
     }
   }
 }

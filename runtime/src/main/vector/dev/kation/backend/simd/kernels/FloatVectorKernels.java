@@ -2,7 +2,9 @@ package dev.kation.backend.simd.kernels;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
 
+import dev.kation.graph.AngularSum;
 import dev.kation.graph.Unary;
+import java.util.IdentityHashMap;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -16,6 +18,7 @@ final class FloatVectorKernels extends FloatKernels {
   private static final int L = S.length();
   private static final int TILE = 4 * L;
 
+  private final IdentityHashMap<AngularSum, AngularKernel> angularKernels = new IdentityHashMap<>();
   private float[] transposed = new float[0];
 
   FloatVectorKernels() {
@@ -25,6 +28,11 @@ final class FloatVectorKernels extends FloatKernels {
   @Override
   public int tile() {
     return TILE;
+  }
+
+  @Override
+  public AngularKernel angular(AngularSum sum) {
+    return angularKernels.computeIfAbsent(sum, FloatAngularKernel::new);
   }
 
   @Override
@@ -171,8 +179,11 @@ final class FloatVectorKernels extends FloatKernels {
 
   @Override
   public void unary(Unary function, int[] in, int[] out, int rows) {
-    if (!FloatVectorFunctions.apply(function, scratch, in, out)) {
-      super.unary(function, in, out, rows);
+    for (int k = 0; k < out.length; k++) {
+      if (!FloatVectorFunctions.apply(function, scratch, in[k], out[k], TILE)) {
+        super.unary(function, in, out, rows);
+        return;
+      }
     }
   }
 

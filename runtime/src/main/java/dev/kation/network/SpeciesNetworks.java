@@ -1,0 +1,85 @@
+package dev.kation.network;
+
+import dev.kation.graph.GraphException;
+import dev.kation.model.Block;
+import dev.kation.model.Feature;
+import dev.kation.model.ModelBuilder;
+import dev.kation.model.Per;
+import dev.kation.structure.Species;
+import dev.kation.support.Archive;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * A network of its own for each species, as Behler and Parrinello have. The parameters are {@code
+ * SYMBOL/layerK.weights} and {@code .bias}, and the recipe is this record as JSON.
+ */
+public record SpeciesNetworks(String name, List<Network> networks) implements Block {
+  /** A dense layer and what follows it. */
+  public record Layer(int width, Activation activation) {}
+
+  /** Reads the first {@code inputs} columns of the feature. Its last layer is its output. */
+  public record Network(Species species, int inputs, List<Layer> layers) {
+    public Network {
+      layers = List.copyOf(layers);
+    }
+
+    /** Hidden layers with one activation, and a single linear output. */
+    public static Network of(
+        Species species, int inputs, List<Integer> hidden, Activation activation) {
+      List<Layer> layers = new ArrayList<>();
+      hidden.forEach(width -> layers.add(new Layer(width, activation)));
+      layers.add(new Layer(1, Activation.IDENTITY));
+      return new Network(species, inputs, layers);
+    }
+  }
+
+  public SpeciesNetworks {
+    networks = List.copyOf(networks);
+  }
+
+  public Feature<Per.Atom> apply(Feature<Per.Atom> x) {
+    ModelBuilder model = x.model();
+    return model.block(
+        this,
+        () -> {
+          List<Species> own = networks.stream().map(Network::species).toList();
+          if (own.size() != model.species().size() || !own.containsAll(model.species())) {
+            throw new GraphException(
+                "there are networks for %s; give one for each of %s"
+                    .formatted(own, model.species()));
+          }
+          model.recipe(Archive.toJson(this));
+          return networks.stream().map(n -> apply(n, x)).reduce(Feature::plus).orElseThrow();
+        });
+  }
+
+  /** Every atom runs through every network, so other species' atoms get zeros, and give zero. */
+  private static Feature<Per.Atom> apply(Network network, Feature<Per.Atom> x) {
+    ModelBuilder model = x.model();
+    Feature<Per.Atom> isOwn = model.oneHot().get(model.species().indexOf(network.species));
+    return model.block(
+        Block.named(network.species.symbol()),
+        () -> {
+          Feature<Per.Atom> y = isOwn.ifPositive(x.slice(0, network.inputs), model.constant(0));
+          for (int k = 0; k < network.layers.size(); k++) {
+            Layer layer = network.layers.get(k);
+            y = layer.activation.apply(Layers.dense("layer" + k, y, layer.width));
+          }
+          return isOwn.ifPositive(y, model.constant(0));
+        });
+  }
+
+  @Override
+  public String toString() {
+    return networks.stream()
+        .map(
+            n ->
+                n.species
+                    + " "
+                    + n.inputs
+                    + n.layers.stream().map(l -> "-" + l.width).collect(Collectors.joining()))
+        .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,177 @@
+package dev.kation.backend.simd.kernels;
+
+import static dev.kation.backend.simd.kernels.FloatTripletRun.L;
+
+import dev.kation.graph.AngularSum;
+import dev.kation.graph.Radial;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Sorts a centre's edges by species and by shell, and pairs each with those before it. The shells
+ * end where the functions do, so a run of triplets skips every function that it lies beyond. The
+ * build derives the other precision from this file.
+ */
+final class FloatAngularKernel implements AngularKernel {
+  private static final int TILE = 4 * L;
+
+  private final int inputs;
+  private final double[] shellEnds;
+  private final TripletKind[][] kindsOfCenter;
+  private final FloatTripletRun run;
+  private final double[] sums;
+
+  private TripletKind[] kinds;
+  private float[] page;
+  private int count;
+  private int speciesSeen;
+
+  /** For each edge: its group (species × shells + shell), its two addresses, and its position. */
+  private int[] edges = new int[4 * 64];
+
+  /** For each group, where it starts and ends among the sorted edges. */
+  private int[] starts = new int[0];
+
+  private int[] ends = new int[0];
+
+  FloatAngularKernel(AngularSum sum) {
+    inputs = AngularSum.GEOMETRY + sum.radials().size();
+    shellEnds = sum.radials().stream().mapToDouble(Radial::right).distinct().sorted().toArray();
+    sums = new double[sum.width()];
+    List<List<AngularSum.Function>> groups = List.copyOf(sum.bySpecies().values());
+    int centers = 1 + groups.stream().mapToInt(g -> g.get(0).species().get(0)).max().orElseThrow();
+    kindsOfCenter = new TripletKind[centers + 1][];
+    Arrays.setAll(
+        kindsOfCenter,
+        center ->
+            groups.stream()
+                .filter(group -> group.get(0).species().get(0) == center)
+                .map(group -> new TripletKind(sum, group))
+                .toArray(TripletKind[]::new));
+    run =
+        new FloatTripletRun(
+            Arrays.stream(kindsOfCenter)
+                .flatMap(Arrays::stream)
+                .mapToInt(kind -> kind.angles.length + kind.envelopes.length)
+                .max()
+                .orElseThrow());
+  }
+
+  @Override
+  public void begin(int species, Object inputPage) {
+    kinds = kindsOfCenter[Math.min(species, kindsOfCenter.length - 1)];
+    page = (float[]) inputPage;
+    count = 0;
+  }
+
+  @Override
+  public void addEdge(int species, int input, int cotangent) {
+    if (4 * count == edges.length) {
+      edges = Arrays.copyOf(edges, 2 * edges.length);
+    }
+    int shell = 0;
+    for (int n = 0; n < shellEnds.length - 1; n++) {
+      shell += page[input + 3 * TILE] >= shellEnds[n] ? 1 : 0;
+    }
+    speciesSeen = Math.max(speciesSeen, species + 1);
+    edges[4 * count] = species * shellEnds.length + shell;
+    edges[4 * count + 1] = input;
+    edges[4 * count + 2] = cotangent;
+    count++;
+  }
+
+  @Override
+  public void sum(Object target, int address) {
+    Arrays.fill(sums, 0);
+    sort();
+    pair(false);
+    for (int column = 0; column < sums.length; column++) {
+      ((float[]) target)[address + column * TILE] = (float) sums[column];
+    }
+  }
+
+  @Override
+  public void pullBack(Object cotangents, int address, Object results) {
+    for (int column = 0; column < sums.length; column++) {
+      sums[column] = ((float[]) cotangents)[address + column * TILE];
+    }
+    sort();
+    Arrays.fill(run.asK, 0);
+    Arrays.fill(run.asJ, 0);
+    pair(true);
+    float[] target = (float[]) results;
+    for (int edge = 0; edge < count; edge++) {
+      for (int column = 0; column < inputs; column++) {
+        int at = column * run.stride + edges[4 * edge + 3];
+        target[edges[4 * edge + 2] + column * TILE] =
+            run.asK[Kernels.ORIGIN + at] + FloatTripletRun.total(run.asJ, Kernels.ORIGIN + at * L);
+      }
+    }
+  }
+
+  /** Each species starts on a whole vector. The lanes between hold zeros, and are masked. */
+  private void sort() {
+    int groups = speciesSeen * shellEnds.length;
+    if (starts.length < groups) {
+      starts = new int[groups];
+      ends = new int[groups];
+    }
+    Arrays.fill(ends, 0);
+    for (int edge = 0; edge < count; edge++) {
+      ends[edges[4 * edge]]++;
+    }
+    int next = 0;
+    for (int group = 0; group < groups; group++) {
+      starts[group] = group % shellEnds.length == 0 ? wholeVectors(next) : next;
+      next = starts[group] + ends[group];
+      ends[group] = starts[group];
+    }
+    if (run.edges == null || wholeVectors(next) > run.stride) {
+      run.stride = wholeVectors(next) + L;
+      run.edges = new float[Kernels.ORIGIN + inputs * run.stride];
+      run.asK = new float[run.edges.length];
+      run.asJ = new float[Kernels.ORIGIN + inputs * run.stride * L];
+    }
+    Arrays.fill(run.edges, 0);
+    for (int edge = 0; edge < count; edge++) {
+      int position = ends[edges[4 * edge]]++;
+      edges[4 * edge + 3] = position;
+      for (int column = 0; column < inputs; column++) {
+        run.edges[Kernels.ORIGIN + column * run.stride + position] =
+            page[edges[4 * edge + 1] + column * TILE];
+      }
+    }
+  }
+
+  private void pair(boolean back) {
+    int shells = shellEnds.length;
+    for (TripletKind kind : kinds) {
+      double beyond = 0;
+      for (int shell = 0; shell < shells && shellEnds[shell] <= kind.cutoff; shell++) {
+        double inner = shell == 0 ? 0 : shellEnds[shell - 1];
+        for (int pair = 0; pair < speciesSeen * speciesSeen; pair++) {
+          int a = pair / speciesSeen;
+          int b = pair % speciesSeen;
+          int own = a * shells + shell;
+          int other = b * shells + shell;
+          for (int j = starts[own]; kind.accepts(a, b) && j < ends[own]; j++) {
+            int end = b == a ? j : b < a ? ends[other] : starts[other];
+            for (int k = starts[b * shells]; k < end; k += L) {
+              beyond = run.isEmpty() ? inner : beyond;
+              if (run.add(j, k, Math.min(L, end - k))) {
+                run.evaluate(kind, beyond, sums, back);
+              }
+            }
+          }
+        }
+      }
+      if (!run.isEmpty()) {
+        run.evaluate(kind, beyond, sums, back);
+      }
+    }
+  }
+
+  private static int wholeVectors(int length) {
+    return (length + L - 1) / L * L;
+  }
+}

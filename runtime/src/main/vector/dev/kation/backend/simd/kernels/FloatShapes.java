@@ -1,0 +1,222 @@
+package dev.kation.backend.simd.kernels;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import dev.kation.graph.Angular;
+import dev.kation.graph.Radial;
+import dev.kation.graph.Taper;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The factors of angular sums with their slopes, on runs of {@code n} numbers at offsets of one
+ * array. A value's slope lies {@link #RUN} after it, and is computed only on request. The build
+ * derives the other precision from this file.
+ */
+final class FloatShapes {
+  private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
+  private static final int L = S.length();
+
+  /** The longest run: all of a kernel's runs should fit the first-level cache. */
+  static final int RUN = 256;
+
+  private static final int TERMS = FloatVectorFunctions.SINGLE ? 10 : 18;
+  private static final double[] SINE = Series.fit(u -> Math.sin(Math.PI / 2 * u) / u, TERMS);
+  private static final double[] SINE_SLOPE =
+      Series.fit(u -> Math.PI / 2 * Math.sin(Math.PI * u) / u, TERMS);
+
+  private FloatShapes() {}
+
+  /** θ, and its slope by cos θ, which is taken as zero for collinear atoms. */
+  static void angle(float[] s, int cosine, int out, int n, boolean slope) {
+    FloatVectorFunctions.acos(s, cosine, out, n);
+    FloatVector one = broadcast(S, 1);
+    for (int i = 0; slope && i < n; i += L) {
+      FloatVector x = fromArray(S, s, cosine + i);
+      FloatVector squaredSine = one.sub(x).mul(one.add(x));
+      broadcast(S, -1)
+          .div(squaredSine.lanewise(VectorOperators.SQRT))
+          .blend(FloatVector.zero(S), squaredSine.compare(VectorOperators.LE, FloatVector.zero(S)))
+          .intoArray(s, out + RUN + i);
+    }
+  }
+
+  /** Takes an {@link #angle}, and gives the slope by cos θ. */
+  static void window(Angular f, float[] s, int angle, int out, int spare, int n, boolean slope) {
+    argument(s, angle, out, n, (float) f.center(), (float) (1 / f.halfWidth()), false);
+    if (slope) {
+      argumentSlope(s, angle, out, n, (float) f.center(), (float) (1 / f.halfWidth()), false);
+      multiply(s, angle + RUN, out + RUN, n);
+    }
+    taper(f.taper(), s, out, spare, n, slope);
+  }
+
+  static void envelope(Radial f, float[] s, int r, int out, int spare, int n, boolean slope) {
+    float scale = (float) (1 / (f.right() - f.center()));
+    boolean oneSided = f.form() == Radial.Form.CUTOFF;
+    argument(s, r, out, n, (float) f.center(), scale, oneSided);
+    if (slope) {
+      argumentSlope(s, r, out, n, (float) f.center(), scale, oneSided);
+    }
+    if (f.form() == Radial.Form.ASYMMETRIC) {
+      square(s, out, n, slope);
+    }
+    taper(f.taper(), s, out, spare, n, slope);
+  }
+
+  /** exp(−η (r − shift)²). */
+  static void gaussian(Radial f, float[] s, int r, int out, int n) {
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, r + i).sub(broadcast(S, (float) f.shift()));
+      x.mul(x).intoArray(s, out + i);
+    }
+    FloatVectorFunctions.exp(s, out, out, n, (float) -f.eta());
+  }
+
+  static void power(Angular f, float[] s, int cosine, int out, int n, boolean slope) {
+    if (!f.isWholePower()) {
+      for (int i = 0; i < n; i++) {
+        double base = (1 + f.lambda() * s[cosine + i]) / 2;
+        double lower = base > 0 ? Math.pow(base, f.zeta() - 1) : 0;
+        s[out + i] = (float) (2 * base * lower);
+        s[out + RUN + i] = (float) (f.zeta() * f.lambda() * lower);
+      }
+      return;
+    }
+    FloatVector zero = FloatVector.zero(S);
+    FloatVector half = broadcast(S, (float) 0.5);
+    FloatVector factor = broadcast(S, (float) (f.zeta() * f.lambda() / 2));
+    FloatVector lambda = broadcast(S, (float) (f.lambda() / 2));
+    int exponent = (int) f.zeta() - 1;
+    for (int i = 0; i < n; i += L) {
+      FloatVector base = fromArray(S, s, cosine + i).fma(lambda, half);
+      FloatVector lower = broadcast(S, 2).blend(zero, base.compare(VectorOperators.LE, zero));
+      FloatVector squared = base;
+      for (int bits = exponent; bits != 0; bits >>= 1) {
+        if ((bits & 1) != 0) {
+          lower = lower.mul(squared);
+        }
+        squared = squared.mul(squared);
+      }
+      lower.mul(base).intoArray(s, out + i);
+      if (slope) {
+        lower.mul(factor).intoArray(s, out + RUN + i);
+      }
+    }
+  }
+
+  /** u = 1 − x, clamped at zero. */
+  private static void argument(
+      float[] s, int in, int out, int n, float center, float scale, boolean oneSided) {
+    FloatVector half = broadcast(S, (float) 0.5);
+    FloatVector share = broadcast(S, oneSided ? 1 : 0);
+    FloatVector factor = broadcast(S, oneSided ? -scale / 4 : -scale / 2);
+    for (int i = 0; i < n; i += L) {
+      FloatVector offset = fromArray(S, s, in + i).sub(broadcast(S, center));
+      FloatVector halfU = offset.fma(share, offset.abs()).fma(factor, half);
+      halfU.add(halfU.abs()).intoArray(s, out + i);
+    }
+  }
+
+  private static void argumentSlope(
+      float[] s, int in, int out, int n, float center, float scale, boolean oneSided) {
+    FloatVector below = broadcast(S, oneSided ? 0 : scale);
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, in + i);
+      broadcast(S, -scale)
+          .blend(below, x.compare(VectorOperators.LT, broadcast(S, center)))
+          .intoArray(s, out + RUN + i);
+    }
+  }
+
+  /** Replaces u and its slope by the taper's. */
+  private static void taper(Taper taper, float[] s, int u, int spare, int n, boolean slope) {
+    switch (taper) {
+      case P1, P2, P3, P4 -> polynomial(taper, s, u, n, slope);
+      case TANH, TANH_NORMALIZED -> cubedTanh(s, u, spare, n, (float) taper.tanhFactor(), slope);
+      case COSINE -> {
+        if (slope) {
+          FloatVectorFunctions.series(s, u, spare, n, SINE_SLOPE);
+          multiply(s, u, spare, n);
+          multiply(s, spare, u + RUN, n);
+        }
+        FloatVectorFunctions.series(s, u, spare, n, SINE);
+        multiply(s, spare, u, n);
+        multiply(s, u, u, n);
+      }
+      case HARD, EXPONENTIAL -> {
+        for (int i = 0; i < n; i++) {
+          double x = 1 - s[u + i];
+          double w = Math.max(s[u + i] * (1 + x), Taper.LEAST_EXPONENTIAL_ARGUMENT);
+          double value = taper == Taper.HARD ? Math.signum(s[u + i]) : Math.exp(1 - 1 / w);
+          s[u + i] = (float) value;
+          s[u + RUN + i] *= (float) (taper == Taper.HARD ? 0 : value * 2 * x / (w * w));
+        }
+      }
+    }
+  }
+
+  /** P_n′ is a multiple of (u − u²)ⁿ. */
+  private static void polynomial(Taper taper, float[] s, int at, int n, boolean slope) {
+    int order = taper.order();
+    FloatVector steepness = broadcast(S, (float) ((order + 1) * taper.coefficient(0)));
+    FloatVector c0 = broadcast(S, (float) taper.coefficient(0));
+    FloatVector c1 = broadcast(S, (float) taper.coefficient(1));
+    FloatVector c2 = broadcast(S, (float) taper.coefficient(2));
+    FloatVector c3 = broadcast(S, (float) taper.coefficient(3));
+    FloatVector c4 = broadcast(S, (float) taper.coefficient(4));
+    for (int i = 0; i < n; i += L) {
+      FloatVector u = fromArray(S, s, at + i);
+      FloatVector squared = u.mul(u);
+      FloatVector bump = u.sub(squared);
+      FloatVector value = squared;
+      FloatVector change = bump;
+      FloatVector factor = c2;
+      if (order > 1) {
+        value = value.mul(u);
+        change = change.mul(bump);
+      }
+      if (order > 2) {
+        value = value.mul(order == 3 ? u : squared);
+        change = change.mul(order == 3 ? bump : change);
+        factor = c4.fma(u, c3).fma(u, c2);
+      }
+      factor.fma(u, c1).fma(u, c0).mul(value).intoArray(s, at + i);
+      if (slope) {
+        change.mul(steepness).mul(fromArray(S, s, at + RUN + i)).intoArray(s, at + RUN + i);
+      }
+    }
+  }
+
+  private static void cubedTanh(float[] s, int u, int spare, int n, float factor, boolean slope) {
+    FloatVectorFunctions.exp(s, u, spare, n, -2);
+    FloatVector one = broadcast(S, 1);
+    for (int i = 0; i < n; i += L) {
+      FloatVector e = fromArray(S, s, spare + i);
+      FloatVector t = one.sub(e).div(one.add(e));
+      FloatVector squared = t.mul(t);
+      FloatVector scaled = squared.mul(broadcast(S, factor));
+      scaled.mul(t).intoArray(s, u + i);
+      if (slope) {
+        FloatVector change = scaled.mul(squared.fma(broadcast(S, -3), broadcast(S, 3)));
+        change.mul(fromArray(S, s, u + RUN + i)).intoArray(s, u + RUN + i);
+      }
+    }
+  }
+
+  private static void square(float[] s, int at, int n, boolean slope) {
+    for (int i = 0; slope && i < n; i += L) {
+      FloatVector u = fromArray(S, s, at + i);
+      u.add(u).mul(fromArray(S, s, at + RUN + i)).intoArray(s, at + RUN + i);
+    }
+    multiply(s, at, at, n);
+  }
+
+  private static void multiply(float[] s, int factor, int at, int n) {
+    for (int i = 0; i < n; i += L) {
+      fromArray(S, s, factor + i).mul(fromArray(S, s, at + i)).intoArray(s, at + i);
+    }
+  }
+}

@@ -1,0 +1,298 @@
+package dev.kation.backend.simd.kernels;
+
+import static dev.kation.backend.simd.kernels.FloatShapes.RUN;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import dev.kation.backend.simd.kernels.TripletKind.Product;
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * A run of one centre's triplets. Each vector pairs one edge j with consecutive edges k, so nothing
+ * is gathered or scattered lane by lane. The build derives the other precision from this file.
+ */
+final class FloatTripletRun {
+  private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
+  static final int L = S.length();
+  private static final int LENGTH = 3;
+
+  // Offsets in the scratch memory. Those that have a slope take two runs.
+  private static final int LANE_MASKS = Kernels.ORIGIN;
+  private static final int MASK = LANE_MASKS + 32;
+  private static final int COSINE = MASK + RUN;
+  private static final int THIRD = COSINE + 2 * RUN;
+  private static final int ANGLE = THIRD + 2 * RUN;
+  private static final int PRODUCT = ANGLE + 2 * RUN;
+  private static final int GAUSSIAN = PRODUCT + 2 * RUN;
+  private static final int FACTORS = GAUSSIAN + RUN;
+
+  /** The centre's edges as [column][edge], with their cotangents as k, and per lane as j. */
+  float[] edges;
+
+  float[] asK;
+  float[] asJ;
+  int stride;
+
+  private final float[] s;
+  private final int[] j = new int[RUN / L + 1];
+  private final int[] k = new int[RUN / L];
+  private final int[] lanes = new int[RUN / L];
+  private int vectors;
+
+  FloatTripletRun(int factors) {
+    s = new float[FACTORS + 2 * RUN * factors];
+    Arrays.fill(s, LANE_MASKS, LANE_MASKS + L, 1);
+  }
+
+  boolean isEmpty() {
+    return vectors == 0;
+  }
+
+  /** Returns whether the run is now full. */
+  boolean add(int edgeJ, int firstK, int count) {
+    j[vectors] = edgeJ;
+    k[vectors] = Kernels.ORIGIN + firstK;
+    lanes[vectors] = count;
+    return ++vectors == RUN / L;
+  }
+
+  /**
+   * Empties the run: adds to the sums or, with {@code back}, pulls their cotangents back.
+   *
+   * @param beyond a distance that every j reaches, so that shorter functions are skipped
+   */
+  void evaluate(TripletKind kind, double beyond, double[] sums, boolean back) {
+    while (vectors % 4 != 0) {
+      add(j[vectors - 1], 0, 0);
+    }
+    j[vectors] = -1;
+    int n = vectors * L;
+    boolean narrow = kind.envelopes.length > 0;
+    geometry(narrow);
+    if (kind.hasWindows) {
+      FloatShapes.angle(s, COSINE, ANGLE, n, back);
+    }
+    for (int a = 0; a < kind.angles.length; a++) {
+      if (kind.angles[a].isWindow()) {
+        FloatShapes.window(kind.angles[a], s, ANGLE, factor(a), PRODUCT, n, back);
+      } else {
+        FloatShapes.power(kind.angles[a], s, COSINE, factor(a), n, back);
+      }
+    }
+    for (int e = 0; e < kind.envelopes.length; e++) {
+      int at = factor(kind.angles.length + e);
+      FloatShapes.envelope(kind.envelopes[e], s, THIRD, at, PRODUCT, n, back);
+    }
+    for (Product product : kind.products) {
+      if (product.radial().right() > beyond) {
+        evaluate(product, factor(kind.angles.length + product.envelope()), sums, back);
+      }
+    }
+    if (back) {
+      if (narrow) {
+        pullBackThirdSide();
+      }
+      for (int axis = 0; axis < 3; axis++) {
+        pullBackPair(axis, COSINE + RUN);
+      }
+    }
+    vectors = 0;
+  }
+
+  private void evaluate(Product product, int envelope, double[] sums, boolean back) {
+    boolean narrow = product.envelope() >= 0;
+    if (narrow) {
+      FloatShapes.gaussian(product.radial(), s, THIRD, GAUSSIAN, vectors * L);
+    }
+    if (back) {
+      combine(product, sums);
+      pullBackProduct(product, narrow, envelope);
+      pullBackPair(product.input(), PRODUCT);
+    } else {
+      multiply(product.input(), narrow, envelope);
+      for (int f = 0; f < product.angles().length; f++) {
+        sums[product.columns()[f]] += dot(factor(product.angles()[f]));
+      }
+    }
+  }
+
+  private static int factor(int position) {
+    return FACTORS + 2 * RUN * position;
+  }
+
+  /** The mask, cos θ and r_jk, with zeros for the cotangents of the last two. */
+  private void geometry(boolean narrow) {
+    float[] e = edges;
+    for (int v = 0; v < vectors; v++) {
+      int own = Kernels.ORIGIN + j[v];
+      int other = k[v];
+      FloatVector cosine = fromArray(S, e, other).mul(broadcast(S, e[own]));
+      cosine = fromArray(S, e, other + stride).fma(broadcast(S, e[own + stride]), cosine);
+      cosine = fromArray(S, e, other + 2 * stride).fma(broadcast(S, e[own + 2 * stride]), cosine);
+      cosine.intoArray(s, COSINE + v * L);
+      FloatVector.zero(S).intoArray(s, COSINE + RUN + v * L);
+      fromArray(S, s, LANE_MASKS + L - lanes[v]).intoArray(s, MASK + v * L);
+      if (narrow) {
+        FloatVector a = broadcast(S, e[own + LENGTH * stride]);
+        FloatVector b = fromArray(S, e, other + LENGTH * stride);
+        FloatVector gap = a.sub(b);
+        FloatVector opening = cosine.fma(broadcast(S, -2), broadcast(S, 2)).abs();
+        // Never zero, since it will be divided by; a masked lane may pair an edge with itself.
+        gap.fma(gap, a.mul(b).fma(opening, broadcast(S, (float) 1e-20)))
+            .lanewise(VectorOperators.SQRT)
+            .intoArray(s, THIRD + v * L);
+        FloatVector.zero(S).intoArray(s, THIRD + RUN + v * L);
+      }
+    }
+  }
+
+  private void multiply(int input, boolean narrow, int envelope) {
+    int column = input * stride;
+    for (int v = 0; v < vectors; v++) {
+      int i = v * L;
+      FloatVector product =
+          fromArray(S, edges, column + k[v])
+              .mul(broadcast(S, edges[Kernels.ORIGIN + column + j[v]]))
+              .mul(fromArray(S, s, MASK + i));
+      if (narrow) {
+        product = product.mul(fromArray(S, s, GAUSSIAN + i).mul(fromArray(S, s, envelope + i)));
+      }
+      product.intoArray(s, PRODUCT + i);
+    }
+  }
+
+  private float dot(int angle) {
+    FloatVector y0 = FloatVector.zero(S);
+    FloatVector y1 = y0;
+    FloatVector y2 = y0;
+    FloatVector y3 = y0;
+    for (int i = 0; i < vectors * L; i += 4 * L) {
+      y0 = fromArray(S, s, PRODUCT + i).fma(fromArray(S, s, angle + i), y0);
+      y1 = fromArray(S, s, PRODUCT + i + L).fma(fromArray(S, s, angle + i + L), y1);
+      y2 = fromArray(S, s, PRODUCT + i + 2 * L).fma(fromArray(S, s, angle + i + 2 * L), y2);
+      y3 = fromArray(S, s, PRODUCT + i + 3 * L).fma(fromArray(S, s, angle + i + 3 * L), y3);
+    }
+    y0.add(y1).add(y2.add(y3)).intoArray(s, PRODUCT + RUN);
+    return total(s, PRODUCT + RUN);
+  }
+
+  /** The sum of one vector's lanes, in an order that does not depend on the compiler. */
+  static float total(float[] values, int at) {
+    float even = 0;
+    float odd = 0;
+    for (int lane = 0; lane < L; lane += 2) {
+      even += values[at + lane];
+      odd += values[at + lane + 1];
+    }
+    return even + odd;
+  }
+
+  /** Σ cotangent · A over a product's functions, and the same of A's slope. */
+  private void combine(Product product, double[] cotangents) {
+    int[] angles = product.angles();
+    int[] columns = product.columns();
+    for (int i = 0; i < vectors * L; i += 4 * L) {
+      FloatVector y0 = FloatVector.zero(S);
+      FloatVector y1 = y0;
+      FloatVector y2 = y0;
+      FloatVector y3 = y0;
+      FloatVector z0 = y0;
+      FloatVector z1 = y0;
+      FloatVector z2 = y0;
+      FloatVector z3 = y0;
+      for (int f = 0; f < angles.length; f++) {
+        FloatVector g = broadcast(S, (float) cotangents[columns[f]]);
+        int at = factor(angles[f]) + i;
+        y0 = fromArray(S, s, at).fma(g, y0);
+        y1 = fromArray(S, s, at + L).fma(g, y1);
+        y2 = fromArray(S, s, at + 2 * L).fma(g, y2);
+        y3 = fromArray(S, s, at + 3 * L).fma(g, y3);
+        z0 = fromArray(S, s, at + RUN).fma(g, z0);
+        z1 = fromArray(S, s, at + RUN + L).fma(g, z1);
+        z2 = fromArray(S, s, at + RUN + 2 * L).fma(g, z2);
+        z3 = fromArray(S, s, at + RUN + 3 * L).fma(g, z3);
+      }
+      y0.intoArray(s, PRODUCT + i);
+      y1.intoArray(s, PRODUCT + i + L);
+      y2.intoArray(s, PRODUCT + i + 2 * L);
+      y3.intoArray(s, PRODUCT + i + 3 * L);
+      z0.intoArray(s, PRODUCT + RUN + i);
+      z1.intoArray(s, PRODUCT + RUN + i + L);
+      z2.intoArray(s, PRODUCT + RUN + i + 2 * L);
+      z3.intoArray(s, PRODUCT + RUN + i + 3 * L);
+    }
+  }
+
+  /**
+   * Adds to the cotangents of cos θ and r_jk, and leaves that of R(r_ij) R(r_ik) as the product.
+   */
+  private void pullBackProduct(Product product, boolean narrow, int envelope) {
+    int column = product.input() * stride;
+    FloatVector shift = broadcast(S, (float) product.radial().shift());
+    FloatVector steepness = broadcast(S, (float) (-2 * product.radial().eta()));
+    for (int v = 0; v < vectors; v++) {
+      int i = v * L;
+      FloatVector both =
+          fromArray(S, edges, column + k[v])
+              .mul(broadcast(S, edges[Kernels.ORIGIN + column + j[v]]));
+      FloatVector rest = fromArray(S, s, MASK + i);
+      FloatVector cotangent = fromArray(S, s, PRODUCT + i);
+      if (narrow) {
+        FloatVector gaussian = rest.mul(fromArray(S, s, GAUSSIAN + i));
+        rest = gaussian.mul(fromArray(S, s, envelope + i));
+        FloatVector decay = fromArray(S, s, THIRD + i).sub(shift).mul(steepness);
+        decay
+            .fma(rest, gaussian.mul(fromArray(S, s, envelope + RUN + i)))
+            .fma(both.mul(cotangent), fromArray(S, s, THIRD + RUN + i))
+            .intoArray(s, THIRD + RUN + i);
+      }
+      both.mul(rest)
+          .fma(fromArray(S, s, PRODUCT + RUN + i), fromArray(S, s, COSINE + RUN + i))
+          .intoArray(s, COSINE + RUN + i);
+      cotangent.mul(rest).intoArray(s, PRODUCT + i);
+    }
+  }
+
+  /** From the cotangent of a column's product x_j · x_k to those of x_j and x_k. */
+  private void pullBackPair(int input, int cotangent) {
+    int column = input * stride;
+    FloatVector own = FloatVector.zero(S);
+    for (int v = 0; v < vectors; v++) {
+      FloatVector g = fromArray(S, s, cotangent + v * L);
+      int other = column + k[v];
+      g.fma(broadcast(S, edges[Kernels.ORIGIN + column + j[v]]), fromArray(S, asK, other))
+          .intoArray(asK, other);
+      own = g.fma(fromArray(S, edges, other), own);
+      if (j[v + 1] != j[v]) {
+        int at = Kernels.ORIGIN + (column + j[v]) * L;
+        own.add(fromArray(S, asJ, at)).intoArray(asJ, at);
+        own = FloatVector.zero(S);
+      }
+    }
+  }
+
+  /** Through r_jk² = r_ij² + r_ik² − 2 r_ij r_ik cos θ. */
+  private void pullBackThirdSide() {
+    int column = LENGTH * stride;
+    FloatVector own = FloatVector.zero(S);
+    for (int v = 0; v < vectors; v++) {
+      int i = v * L;
+      int other = column + k[v];
+      FloatVector g = fromArray(S, s, THIRD + RUN + i).div(fromArray(S, s, THIRD + i));
+      FloatVector minusCosine = fromArray(S, s, COSINE + i).neg();
+      FloatVector a = broadcast(S, edges[Kernels.ORIGIN + column + j[v]]);
+      FloatVector b = fromArray(S, edges, other);
+      fromArray(S, s, COSINE + RUN + i).sub(g.mul(a).mul(b)).intoArray(s, COSINE + RUN + i);
+      g.fma(a.fma(minusCosine, b), fromArray(S, asK, other)).intoArray(asK, other);
+      own = g.fma(b.fma(minusCosine, a), own);
+      if (j[v + 1] != j[v]) {
+        int at = Kernels.ORIGIN + (column + j[v]) * L;
+        own.add(fromArray(S, asJ, at)).intoArray(asJ, at);
+        own = FloatVector.zero(S);
+      }
+    }
+  }
+}
