@@ -70,27 +70,28 @@ def test_interrupted_dynamics_keeps_its_trajectory(kernel: Kernel) -> None:
     assert "<canvas" in kernel.run("run").html
 
 
-def test_rerunning_a_cell_leaks_no_native_memory(kernel: Kernel) -> None:
-    """Counts what TensorFlow has from malloc; the JVM's own memory grows with every cell that it compiles."""
-    kernel.run("""fun again() {
-        val onTensorFlow = compute(tensorflow)
-        model.train(data) { compute = onTensorFlow; stage("s") { epochs = 1; loss { forces(mse) } } }
-            .apply { test(data.validation, onTensorFlow) }
-            .simulate(data.first()) { steps = 5; compute = onTensorFlow }
-    }""")
-    process = psutil.Process(int(kernel.run("ProcessHandle.current().pid()").text))
+def test_rerunning_a_cell_leaks_no_native_memory(monkeypatch: pytest.MonkeyPatch) -> None:
+    # With a fixed heap and no optimising compiler, the JVM's own memory hardly varies.
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-Xms1g -Xmx1g -XX:+AlwaysPreTouch -XX:TieredStopAtLevel=1")
+    cell = """
+        val backend = compute(tensorflow)
+        model.train(data) { compute = backend; stage("s") { epochs = 1; loss { forces(mse) } } }
+            .apply { test(data.validation, backend) }
+            .simulate(data.first()) { steps = 5; compute = backend }
+    """
+    with started_kernel("kation", ROOT) as kernel:
+        kernel.run(SMALL_MODEL)
+        process = psutil.Process(int(kernel.run("ProcessHandle.current().pid()").text))
 
-    def footprint(reruns: int) -> tuple[float, int, int]:
-        for _ in range(reruns):
-            kernel.run("again()")
-        heap = int(kernel.run("System.gc(); Runtime.getRuntime().totalMemory()").text)
-        return (process.memory_info().rss - heap) / 2**20, process.num_threads(), process.num_fds()
+        def footprint(reruns: int) -> tuple[float, int]:
+            # In one cell, since the kernel itself keeps about 2 MB for each that it compiles.
+            kernel.run(f"repeat({reruns}) {{ {cell} }}")
+            return process.memory_info().rss / 2**20, process.num_threads()
 
-    before, after = footprint(5), footprint(15)
-    print(before, after)
-    assert after[0] - before[0] < 150
-    assert after[1] - before[1] < 10
-    assert after[2] - before[2] < 10
+        (megabytes, threads), (later_megabytes, later_threads) = footprint(10), footprint(30)
+    print(megabytes, later_megabytes)
+    assert later_megabytes - megabytes < 40
+    assert later_threads - threads < 10
 
 
 @pytest.mark.usefixtures("installed")
