@@ -75,7 +75,9 @@ class ScriptHost(cacheFolder: Path = ScriptCache.defaultFolder()) {
             }
         }
         val source = FileScriptSource(script.path.toAbsolutePath().toFile(), script.text)
-        return runToEnd { JvmScriptCompiler()(source, configuration) }.valueOr { throw script.compileError(it.reports) }
+        // The newer pipeline of Kotlin 2.3 crashes on calling a top-level value, as in `readout(x)`.
+        val compiler = JvmScriptCompiler.createLegacy()
+        return runToEnd { compiler(source, configuration) }.valueOr { throw script.compileError(it.reports) }
     }
 
     /** The scripting interfaces are suspending, and dependency resolution may really suspend. */

@@ -41,6 +41,15 @@ class ScriptHostTest :
             ScriptHost(cache).run(main, listOf("2")) shouldBe 60.0
         }
 
+        test("a top-level network can be applied inside a model") {
+            val text = """
+                val readout = mlp(4)
+                val model = potential(H) { energy("short", readout(speciesEmbedding(2))) }
+                model.parameterCount()
+            """
+            host.run(script("model", text)) shouldBe 19
+        }
+
         test("a compile error quotes the user's line") {
             val path = script("wrong", "#!/usr/bin/env kation\n\nval cutoff: Length = 3.fs")
             val lines = shouldThrow<KationException> { host.run(path) }.message.orEmpty().lines()
