@@ -39,7 +39,7 @@ final class Detection {
     Lines lines = new Lines(text);
     try {
       if (!lines.nextFilled()) {
-        return Format.EXTXYZ;
+        return named == null ? Format.EXTXYZ : named;
       }
       String first = lines.word("a word");
       if (first.equals("ITEM:")) {

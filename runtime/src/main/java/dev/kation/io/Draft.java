@@ -75,6 +75,11 @@ final class Draft {
     return known;
   }
 
+  Species species(double atomicNumber) {
+    boolean whole = atomicNumber == Math.rint(atomicNumber);
+    return species(whole ? Long.toString((long) atomicNumber) : Double.toString(atomicNumber));
+  }
+
   Optional<Species> findSpecies(String name) {
     if (named.containsKey(name)) {
       return Optional.of(named.get(name));
@@ -121,7 +126,8 @@ final class Draft {
   }
 
   Structure build() {
-    positions = Numbers.scaled(positions, units.factor(Quantity.LENGTH));
+    double length = units.factor(Quantity.LENGTH);
+    positions = length == 1 ? positions : Numbers.scaled(positions, length);
     if (positions.length != 3L * species.size()) {
       throw new Malformed(
           "there are %s species but %s coordinates; give three for each atom",

@@ -8,15 +8,10 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Extended and plain XYZ. */
 final class ExtendedXyzReader implements TextFrames.Parser {
-  private static final Pattern EXTENDED =
-      Pattern.compile("(?i)(?<!\\S)(lattice|properties|pbc|energy)\\s*=");
-
   private static final class Column {
     final String name;
     final Property.Type type;
@@ -68,30 +63,63 @@ final class ExtendedXyzReader implements TextFrames.Parser {
   public Structure read(Lines lines, Draft frame) {
     int atoms = count(lines, 0);
     lines.require("the frame's comment line");
-    String layout = readKeys(lines.text(), frame);
-    List<Column> columns = columns(layout == null ? "species:S:1:pos:R:3" : layout);
-    Column positions = find(columns, 3, false, "pos", "positions", "position");
-    Column symbols = find(columns, 1, true, "species", "symbols", "element");
-    Column numbers = find(columns, 1, false, "Z", "numbers");
-    if (positions == null) {
-      throw new Malformed("Properties has no positions; add pos:R:3");
-    }
-    if (symbols == null && numbers == null) {
-      frame.speciesFromOptions(atoms);
-    }
-    long width = columns.stream().mapToLong(column -> column.width).sum();
-    if (width > 64 && atoms * width > Math.min(lines.bytesLeft(), Limits.VALUES)) {
-      throw new Malformed("Properties declares more values than the frame holds; correct it");
-    }
-    for (Column column : columns) {
-      column.numbers = new double[column.type == Property.Type.TEXT ? 0 : atoms * column.width];
-    }
-    List<String> extra = new ArrayList<>();
+    String comment = lines.text();
+    Table table = new Table(XyzComment.read(comment, frame), frame, comment);
+    table.allocate(atoms, lines.bytesLeft());
     for (int atom = 0; atom < atoms; atom++) {
+      table.readAtom(lines, atom);
+    }
+    table.finish(atoms);
+    return frame.build();
+  }
+
+  /** The atom lines of one frame. */
+  private static final class Table {
+    final Draft frame;
+    final boolean declared;
+    final boolean typed;
+    final Column[] columns;
+    final Column positions;
+    final Column symbols;
+    final Column numbers;
+    final List<String> extra = new ArrayList<>();
+    long width;
+
+    Table(String layout, Draft frame, String comment) {
+      this.frame = frame;
+      declared = layout != null;
+      // LAMMPS writes type numbers where others write atomic numbers.
+      typed = !frame.options.species().isEmpty() || comment.contains("Timestep:");
+      columns = columns(declared ? layout : "species:S:1:pos:R:3");
+      positions = find(columns, 3, false, "pos", "positions", "position");
+      symbols = find(columns, 1, true, "species", "symbols", "element");
+      Column found = find(columns, 1, false, "Z", "numbers");
+      numbers = symbols != null && found != null && !found.name.equals("Z") ? null : found;
+      if (positions == null) {
+        throw new Malformed("Properties has no positions; add pos:R:3");
+      }
+    }
+
+    void allocate(int atoms, long bytes) {
+      if (symbols == null && numbers == null) {
+        frame.speciesFromOptions(atoms);
+      }
+      for (Column column : columns) {
+        width += column.width;
+      }
+      if (width > 64 && (double) atoms * (double) width > (double) Math.min(bytes, Limits.VALUES)) {
+        throw new Malformed("Properties declares more values than the frame holds; correct it");
+      }
+      for (Column column : columns) {
+        column.numbers = new double[column.type == Property.Type.TEXT ? 0 : atoms * column.width];
+      }
+    }
+
+    void readAtom(Lines lines, int atom) {
       lines.require("the frame's last atom");
       for (Column column : columns) {
         if (column == symbols) {
-          frame.species.add(frame.species(lines.word("the species")));
+          frame.species.add(species(lines.word("the species")));
         } else {
           column.read(lines, atom);
         }
@@ -100,7 +128,7 @@ final class ExtendedXyzReader implements TextFrames.Parser {
         takeAtomicNumber(frame, numbers.numbers[atom], atom, symbols != null);
       }
       if (lines.hasWord()) {
-        if (layout != null) {
+        if (declared) {
           throw new Malformed(
               "the line has more than the %s values that Properties declares; declare every column",
               width);
@@ -108,26 +136,34 @@ final class ExtendedXyzReader implements TextFrames.Parser {
         extra.addAll(lines.words());
       }
     }
-    frame.positions = positions.numbers;
-    for (Column column : columns) {
-      if (column != positions && column != symbols && (column != numbers || symbols != null)) {
-        frame.columns.put(
-            column.name,
-            new Property(column.type, column.width, column.numbers, List.copyOf(column.texts)));
+
+    Species species(String name) {
+      return typed && Numbers.isInteger(name)
+          ? frame.speciesOfType(Numbers.requireInteger(name, "the type"), 1)
+          : frame.species(name);
+    }
+
+    void finish(int atoms) {
+      frame.positions = positions.numbers;
+      for (Column column : columns) {
+        if (column != positions && column != symbols && (column != numbers || symbols != null)) {
+          frame.columns.put(
+              column.name,
+              new Property(column.type, column.width, column.numbers, List.copyOf(column.texts)));
+        }
+      }
+      if (!extra.isEmpty()
+          && extra.size() % atoms == 0
+          && extra.stream().allMatch(Numbers::isNumber)) {
+        double[] values = extra.stream().mapToDouble(Numbers::parse).toArray();
+        frame.columns.put("extra", Property.column(values.length / atoms, values));
       }
     }
-    if (!extra.isEmpty()
-        && extra.size() % atoms == 0
-        && extra.stream().allMatch(Numbers::isNumber)) {
-      double[] values = extra.stream().mapToDouble(Numbers::parse).toArray();
-      frame.columns.put("extra", Property.column(values.length / atoms, values));
-    }
-    return frame.build();
   }
 
   private static void takeAtomicNumber(Draft frame, double z, int atom, boolean hasSymbol) {
     if (!hasSymbol) {
-      frame.species.add(frame.species(Long.toString((long) z)));
+      frame.species.add(frame.species(z));
       return;
     }
     Species named = frame.species.get(atom);
@@ -136,82 +172,7 @@ final class ExtendedXyzReader implements TextFrames.Parser {
     }
   }
 
-  /** Returns the value of Properties, or null if there is none. */
-  private static String readKeys(String line, Draft frame) {
-    Map<String, String> pairs = Map.of();
-    try {
-      pairs = line.contains("=") ? KeyValues.parse(line) : pairs;
-    } catch (Malformed e) {
-      if (EXTENDED.matcher(line).find()) {
-        throw e;
-      }
-    }
-    if (pairs.isEmpty()) {
-      frame.comment(line);
-    }
-    String layout = null;
-    double[] lattice = null;
-    boolean[] periodic = null;
-    for (Map.Entry<String, String> pair : pairs.entrySet()) {
-      String value = pair.getValue();
-      switch (pair.getKey().toLowerCase(Locale.ROOT)) {
-        case "properties" -> layout = value;
-        case "lattice" -> lattice = lattice(value);
-        case "pbc" -> periodic = periodic(value);
-        case ExtendedXyzWriter.BEADS -> defineBeads(value, frame);
-        default -> frame.info.put(pair.getKey(), KeyValues.typed(pair.getKey(), value));
-      }
-    }
-    if (lattice != null) {
-      periodic = periodic == null ? new boolean[] {true, true, true} : periodic;
-      frame.cell(lattice, periodic[0], periodic[1], periodic[2]);
-    } else if (periodic != null
-        && (periodic[0] || periodic[1] || periodic[2])
-        && frame.options.cell().isEmpty()) {
-      throw new Malformed("pbc is true but there is no Lattice; add one, or give the cell option");
-    }
-    return layout;
-  }
-
-  private static double[] lattice(String value) {
-    double[] v =
-        KeyValues.elements(value).stream()
-            .mapToDouble(x -> Numbers.require(x, "Lattice"))
-            .toArray();
-    if (v.length != 9 && v.length != 3) {
-      throw new Malformed(
-          "Lattice has %s numbers; give nine, in quotes and with spaces between them", v.length);
-    }
-    return v.length == 9 ? v : Boxes.diagonal(v);
-  }
-
-  private static boolean[] periodic(String value) {
-    List<String> flags =
-        value.matches("[TFtf]{3}")
-            ? value.chars().mapToObj(Character::toString).toList()
-            : KeyValues.elements(value);
-    if (flags.size() != 1 && flags.size() != 3) {
-      throw new Malformed("pbc has %s values; give three, such as \"T T F\"", flags.size());
-    }
-    boolean[] periodic = new boolean[3];
-    for (int axis = 0; axis < 3; axis++) {
-      periodic[axis] = Numbers.requireFlag(flags.get(axis % flags.size()), "pbc");
-    }
-    return periodic;
-  }
-
-  private static void defineBeads(String value, Draft frame) {
-    for (String bead : value.strip().split("\\s+", -1)) {
-      int colon = bead.lastIndexOf(':');
-      double mass = Numbers.parse(bead.substring(colon + 1));
-      if (colon < 1 || !(mass > 0) || bead.chars().anyMatch(Character::isWhitespace)) {
-        throw new Malformed("%s defines no bead; write NAME:MASS", Malformed.quote(bead));
-      }
-      frame.define(Species.bead(bead.substring(0, colon), mass));
-    }
-  }
-
-  private static List<Column> columns(String layout) {
+  private static Column[] columns(String layout) {
     String[] fields = layout.strip().split(":", -1);
     List<Column> columns = new ArrayList<>();
     Set<String> names = new HashSet<>();
@@ -230,10 +191,10 @@ final class ExtendedXyzReader implements TextFrames.Parser {
       }
       columns.add(new Column(fields[i], ExtendedXyzWriter.TYPES.get(type), (int) width));
     }
-    return columns;
+    return columns.toArray(new Column[0]);
   }
 
-  private static Column find(List<Column> columns, int width, boolean text, String... names) {
+  private static Column find(Column[] columns, int width, boolean text, String... names) {
     for (String name : names) {
       for (Column column : columns) {
         boolean numeric = column.type == Property.Type.REAL || column.type == Property.Type.INTEGER;

@@ -119,7 +119,7 @@ public final class LabelKeys {
   private static double[] values(Structure structure, String label, String name, boolean perAtom) {
     Property value = (perAtom ? structure.columns() : structure.info()).get(name);
     Standard standard = standard(label, perAtom);
-    if (!value.isNumeric() || !Arrays.stream(value.numbers()).allMatch(Double::isFinite)) {
+    if (!value.isNumeric() || !Numbers.allFinite(value.numbers())) {
       String text = perAtom ? "" : " but " + Malformed.quote(ExtendedXyzWriter.value(value));
       throw new Malformed("'%s' is not finite numbers%s; correct or remove it", name, text)
           .at(structure.origin());

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -16,6 +17,21 @@ import java.util.regex.Pattern;
 final class LammpsData implements TextFrames.Parser {
   private static final Pattern UNITS = Pattern.compile("units = (\\w+)");
   private static final Pattern BOUNDARY = Pattern.compile("boundary = ([pf]) ([pf]) ([pf])");
+
+  /** The last words of the header lines that are passed over. */
+  private static final Set<String> OTHER_HEADERS =
+      Set.of(
+          "types",
+          "angles",
+          "dihedrals",
+          "impropers",
+          "crossterms",
+          "atom",
+          "ellipsoids",
+          "lines",
+          "triangles",
+          "bodies",
+          "origin");
 
   private String unitStyle;
 
@@ -121,7 +137,12 @@ final class LammpsData implements TextFrames.Parser {
           vectors[6] = real(words, 1);
           vectors[7] = real(words, 2);
         }
-        default -> {}
+        default -> {
+          if (!OTHER_HEADERS.contains(keyword)) {
+            throw new Malformed(
+                "%s is no header line; correct or remove it", Malformed.quote(lines.text()));
+          }
+        }
       }
     }
 
@@ -258,47 +279,5 @@ final class LammpsData implements TextFrames.Parser {
     double[] vector(List<String> words, int first) {
       return new double[] {real(words, first), real(words, first + 1), real(words, first + 2)};
     }
-  }
-
-  static String format(Structure given, String unitStyle) {
-    record Type(Species species, double mass) {}
-    Lammps.Boxed box = Lammps.Boxed.of(given);
-    Structure structure = box.structure();
-    double[] masses = structure.masses();
-    List<Type> ofAtoms = new ArrayList<>();
-    structure.species().forEach(species -> ofAtoms.add(new Type(species, masses[ofAtoms.size()])));
-    List<Type> types = ofAtoms.stream().distinct().toList();
-    Text text = new Text().add("LAMMPS data file written by Kation, units = " + unitStyle);
-    text.add(", boundary = ").add(box.boundary("p", "f")).line().line();
-    text.add(structure.size()).add(" atoms\n").add(types.size()).add(" atom types\n\n");
-    for (int axis = 0; axis < 3; axis++) {
-      double low = box.origin()[axis];
-      char name = "xyz".charAt(axis);
-      text.format("%s %s %slo %shi", low, low + box.vectors()[4 * axis], name, name).line();
-    }
-    if (box.isTilted()) {
-      text.row(box.tilts(), 0, 3).add(" xy xz yz\n");
-    }
-    text.add("\nMasses\n\n");
-    for (int i = 0; i < types.size(); i++) {
-      text.format("%s %s # %s", i + 1, types.get(i).mass, types.get(i).species).line();
-    }
-    Optional<double[]> charges =
-        Boxes.column(structure, "initial_charges", 1)
-            .or(() -> LabelKeys.find(structure, "charges"));
-    text.add("\nAtoms # ").add(charges.isPresent() ? "charge" : "atomic").line().line();
-    double[] positions = structure.positions();
-    for (int atom = 0; atom < structure.size(); atom++) {
-      text.add(atom + 1).add(' ').add(types.indexOf(ofAtoms.get(atom)) + 1);
-      text.add(charges.isPresent() ? " " + charges.get()[atom] : "").row(positions, atom, 3).line();
-    }
-    Optional<double[]> velocities = Boxes.velocities(structure);
-    for (int atom = 0; atom < structure.size() && velocities.isPresent(); atom++) {
-      text.add(atom == 0 ? "\nVelocities\n\n" : "")
-          .add(atom + 1)
-          .row(velocities.get(), atom, 3)
-          .line();
-    }
-    return text.toString();
   }
 }

@@ -5,10 +5,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A cursor over the lines of a text and the words of the current line. LF, CRLF or CR ends one. */
 final class Lines {
   private static final Charset LEGACY = Charset.forName("windows-1252");
+
+  /** Most symbols are one letter, and need no new string for each atom. */
+  private static final String[] LETTERS =
+      IntStream.range(0, 128).mapToObj(Character::toString).toArray(String[]::new);
 
   private final Storage storage;
   private final long limit;
@@ -39,11 +44,7 @@ final class Lines {
     start = following;
     int i = start;
     while (true) {
-      byte[] bytes = buffer;
-      int stop = filled;
-      while (i < stop && (bytes[i] > '\r' || (bytes[i] != '\n' && bytes[i] != '\r'))) {
-        i++;
-      }
+      i = lineEnd(buffer, i, filled);
       // One byte beyond the line's end is needed to tell CR from CRLF.
       if (i + 1 < filled || bufferOffset + filled == limit) {
         break;
@@ -64,6 +65,14 @@ final class Lines {
     }
     cursor = start;
     return true;
+  }
+
+  private static int lineEnd(byte[] bytes, int from, int to) {
+    int i = from;
+    while (i < to && (bytes[i] > '\r' || (bytes[i] != '\n' && bytes[i] != '\r'))) {
+      i++;
+    }
+    return i;
   }
 
   private void refill() {
@@ -185,10 +194,41 @@ final class Lines {
 
   String word(String what) {
     scanWord(what);
-    return decode(wordStart, cursor);
+    int letter = buffer[wordStart];
+    return cursor == wordStart + 1 && letter > 0 ? LETTERS[letter] : decode(wordStart, cursor);
   }
 
+  /** Most numbers are short plain decimals, which are read in one pass. */
   double real(String what) {
+    byte[] bytes = buffer;
+    int stop = end;
+    int i = cursor;
+    while (i < stop && bytes[i] == ' ') {
+      i++;
+    }
+    boolean negative = i < stop && bytes[i] == '-';
+    int first = negative ? ++i : i;
+    int point = -1;
+    long mantissa = 0;
+    for (; i < stop; i++) {
+      int digit = bytes[i] - '0';
+      if (digit >= 0 && digit <= 9) {
+        mantissa = 10 * mantissa + digit;
+      } else if (bytes[i] == '.' && point < 0) {
+        point = i;
+      } else {
+        break;
+      }
+    }
+    int digits = i - first - 1;
+    if (point < 0 || digits < 1 || digits > Numbers.EXACT_DIGITS || (i < stop && bytes[i] != ' ')) {
+      return anyReal(what);
+    }
+    cursor = i;
+    return Numbers.exact(negative, mantissa, i - point - 1);
+  }
+
+  private double anyReal(String what) {
     scanWord(what);
     double value = Numbers.parse(buffer, wordStart, cursor);
     return Double.isNaN(value) ? Numbers.require(decode(wordStart, cursor), what) : value;

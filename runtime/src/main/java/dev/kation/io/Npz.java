@@ -32,7 +32,7 @@ final class Npz {
           Limits.checkUnpacked(unpacked + entry.getSize(), storage.size());
           Storage member = unpack(zip, entry, storage);
           unpacked += member.size();
-          arrays.put(name.substring(0, name.length() - SUFFIX.length()), Npy.open(member));
+          add(name.substring(0, name.length() - SUFFIX.length()), member, arrays);
         }
       }
     } catch (IOException | IllegalArgumentException e) {
@@ -42,6 +42,17 @@ final class Npz {
       throw new Malformed("the archive holds no NumPy arrays; give a structure file");
     }
     return RecordFrames.of(storage.path(), options, List.of(Stacks.of(arrays)));
+  }
+
+  /** Notes that were saved as Python objects do not keep the frames from loading. */
+  private static void add(String name, Storage member, Map<String, ArraySource> arrays) {
+    try {
+      arrays.put(name, Npy.open(member));
+    } catch (Malformed e) {
+      if (Records.isEssential(name)) {
+        throw e.at(member.path() + ", array " + name);
+      }
+    }
   }
 
   private static Storage unpack(ZipFile zip, ZipEntry entry, Storage archive) throws IOException {

@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 
 /** Numbers and flags as C, Python and Fortran print them, whatever the locale. */
 final class Numbers {
+  static final int EXACT_DIGITS = 15;
+
   private static final Pattern NOT_FINITE =
       Pattern.compile("(?i)[+-]?(nan(\\(\\w*\\))?|inf|infinity|[0-9.]+[ed]\\+?[0-9]{3,})");
   private static final double[] POWERS_OF_TEN = {
@@ -40,10 +42,8 @@ final class Numbers {
     if (digits == 0) {
       return Double.NaN;
     }
-    if (i == end && digits < POWERS_OF_TEN.length) {
-      // Both operands are exact, so the one division rounds correctly (Clinger 1990).
-      double value = (double) mantissa / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
-      return negative ? -value : value;
+    if (i == end && digits <= EXACT_DIGITS) {
+      return exact(negative, mantissa, point < 0 ? 0 : digits - point);
     }
     if (i < end && !isExponent(text, i, end)) {
       return Double.NaN;
@@ -57,6 +57,12 @@ final class Numbers {
       value = JavaDoubleParser.parseDouble(text, start, end - start);
     }
     return Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  /** Both operands are exact, so the one division rounds correctly (Clinger 1990). */
+  static double exact(boolean negative, long mantissa, int decimals) {
+    double value = (double) mantissa / POWERS_OF_TEN[decimals];
+    return negative ? -value : value;
   }
 
   private static boolean isExponent(byte[] text, int start, int end) {
@@ -142,6 +148,15 @@ final class Numbers {
         yield flag(text) == 1;
       }
     };
+  }
+
+  static boolean allFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   static double[] scaled(double[] values, double factor) {

@@ -111,7 +111,7 @@ final class Output {
       case JSON -> text(out, (structure, index) -> JsonLines.format(structure));
       case LAMMPS_DUMP -> text(out, new LammpsDump.Writer(Lammps.style(units))::format);
       case LAMMPS_DATA ->
-          text(out, (structure, index) -> LammpsData.format(structure, Lammps.style(units)));
+          text(out, (structure, index) -> LammpsDataWriter.format(structure, Lammps.style(units)));
       case GRO -> text(out, (structure, index) -> Gro.format(structure));
       case PDB -> text(out, Pdb::format);
       case POSCAR -> text(out, (structure, index) -> Poscar.format(structure));

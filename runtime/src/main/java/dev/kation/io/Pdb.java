@@ -44,6 +44,10 @@ final class Pdb implements TextFrames.Parser {
     if (name.startsWith("ATOM") || name.equals("HETATM")) {
       return "ATOM";
     }
+    if (!name.isEmpty() && !Character.isLetter(name.charAt(0)) && !name.startsWith("#")) {
+      throw new Malformed(
+          "%s is no PDB record; correct or remove it", Malformed.quote(lines.text()));
+    }
     return name.equals("ENDMDL") ? "END" : name;
   }
 

@@ -143,8 +143,7 @@ final class Records {
     }
     species.texts().forEach(symbol -> frame.species.add(frame.species(symbol.strip())));
     for (double z : species.numbers()) {
-      frame.species.add(
-          frame.species(z == Math.rint(z) ? Long.toString((long) z) : Double.toString(z)));
+      frame.species.add(frame.species(z));
     }
   }
 

@@ -71,6 +71,15 @@ class ExtendedXyzTest :
             frame.cell() shouldBe Cell.OPEN
         }
 
+        test("prose on the second line gives no labels, and LAMMPS's type numbers are no elements") {
+            for (prose in listOf("Energy = -76.4 Hartree", "charge=0; multiplicity=1")) {
+                scratch.open("1\n$prose\nO 0 0 0").keys() shouldBe setOf("comment")
+            }
+            val typed = "2\nAtoms. Timestep: 0\n2 0 0 0\n1 1 0 0\n"
+            shouldRefuse("line 3", "--species") { scratch.open(typed) }
+            scratch.open(typed, options = ReadOptions.DEFAULT.withSpecies("O,H")).first().symbols() shouldBe "H O"
+        }
+
         test("faults name the file, the frame and the line") {
             listOf(
                 clean.replace("5 0 1", "5.00.0 1") to "frame 1, line 6: '5.00.0' in Lattice",

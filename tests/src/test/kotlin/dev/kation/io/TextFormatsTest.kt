@@ -60,6 +60,7 @@ class TextFormatsTest :
             data.toList().map { it.symbols() } shouldBe listOf("C Ca", "C Ca")
             data[1].positions() shouldBe numbers(1, 2, 3, -100, -200, 3)
             data[1].cell().volume() shouldBe 1320.0
+            shouldRefuse("line 2", "no PDB record") { scratch.open(model.replace("ATOM ", ">ATOM"), "a.pdb") }
             shouldRefuse("frame 1", "ENDMDL") { scratch.open(model + model.removeSuffix("ENDMDL\n"), "a.pdb") }
         }
 
@@ -96,6 +97,7 @@ class TextFormatsTest :
             frame.positions() shouldBe numbers(2, 2, 2, 1, 1, -8)
             frame.masses() shouldBe numbers(12.011, 2.014)
             frame.label("velocities") shouldBe numbers(0.001, 0, 0, 0, 0, 0)
+            shouldRefuse("line 4", "no header") { scratch.open(text.replace("bonds", "xz xy"), "a.lmp", units("real")) }
             shouldRefuse("type 1") { scratch.open(text.replace("12.011", "14.027"), "water.data", units("metal")) }
         }
 
