@@ -21,6 +21,7 @@ from ase.calculators.singlepoint import SinglePointCalculator
 from ase.constraints import FixAtoms
 from MDAnalysis.lib.formats.libmdaxdr import TRRFile
 from numpy.testing import assert_allclose
+from numpy.typing import ArrayLike
 
 KATION = Path(__file__).resolve().parents[2] / "kation"
 EV = ("--units", "angstrom,ev")
@@ -61,7 +62,7 @@ def record(frame: Atoms) -> Record:
     }
 
 
-def npy(array: Any) -> bytes:
+def npy(array: ArrayLike) -> bytes:
     stream = io.BytesIO()
     np.save(stream, array)
     return stream.getvalue()
