@@ -19,7 +19,7 @@ val model = potential(H, C, N, O) {
 
 val trained = model.train(data) {
     stage("forces") {
-        epochs = if (quick) 15 else 300
+        epochs = if (quick) 15 else 150
         schedule = oneCycle(peak = 5e-3, warmUp = 0.05)
         weightDecay(0.3) // so few frames are soon learned by heart
         keepBest = false // the validation frames then have no say in the model
@@ -33,7 +33,7 @@ println(errors)
 
 val run = trained.simulate(box.first()) {
     timestep = 0.5.fs
-    duration = if (quick) 1.ps else 50.ps
+    duration = if (quick) 1.ps else 20.ps
     thermostat = noseHoover(300.kelvin, tau = 0.1.ps)
     output = out
 }

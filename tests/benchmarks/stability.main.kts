@@ -1,10 +1,13 @@
-// What the ionic-liquid sample's run did to its bonds, and how well its model conserves energy.
+// Whether the ionic-liquid sample's model keeps its bonds for 50 ps, and how well it conserves energy.
 // ./kation run tests/benchmarks/stability.main.kts
 
 import dev.kation.neighbors.NeighborList
 
 val model = loadPotential("out/ionic-liquid/model.kation")
-val trajectory = dataset("out/ionic-liquid/trajectory.extxyz")
+val trajectory = model.simulate(dataset("samples/data/box225.extxyz").first()) {
+    duration = 50.ps
+    thermostat = noseHoover(300.kelvin)
+}.trajectory
 val species = trajectory.first().species()
 
 fun pairsWithin(frame: Structure, cutoff: Double) = with(NeighborList.edges(frame, cutoff)) {

@@ -7,6 +7,7 @@ import dev.kation.io.Format
 import dev.kation.io.LabelKeys
 import dev.kation.io.ReadOptions
 import dev.kation.io.StructureFiles
+import dev.kation.n2p2.N2p2
 import dev.kation.structure.Structure
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
@@ -17,9 +18,9 @@ import java.nio.file.Path
 import kotlin.io.path.name
 import kotlin.jvm.optionals.getOrNull
 
-@Command(name = "convert", description = ["Converts between formats of structure files."])
+@Command(name = "convert", description = ["Converts between structure formats, or an n2p2 folder to a model file."])
 internal class ConvertCommand : Runnable {
-    @Parameters(index = "0", paramLabel = "IN", description = ["A structure file, or a DeePMD folder."])
+    @Parameters(index = "0", paramLabel = "IN", description = ["A structure file, or a DeePMD or n2p2 folder."])
     lateinit var input: Path
 
     @Parameters(index = "1", paramLabel = "OUT", description = ["Its name gives its format; .gz packs it."])
@@ -38,7 +39,11 @@ internal class ConvertCommand : Runnable {
     @Mixin
     var reading: ReadMixin = ReadMixin()
 
+    @Mixin
+    var modelUnits: ModelUnitsMixin = ModelUnitsMixin()
+
     override fun run() {
+        if (N2p2.isFolder(input)) return N2p2.load(input, modelUnits.names ?: reading.units).save(output)
         val target = targetFormat()
         val sharesUnits = outputUnits == null && reading.units != null && target.leavesUnitsOpen()
         val onlyForOutput = sharesUnits && !sourceFormat().leavesUnitsOpen()

@@ -1,8 +1,9 @@
 package dev.kation.cli
 
 import dev.kation.data.Summary
+import dev.kation.dsl.loadPotential
 import dev.kation.io.Format
-import dev.kation.model.Potential
+import dev.kation.n2p2.N2p2
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
@@ -28,16 +29,20 @@ internal class InspectCommand : Runnable {
     @Mixin
     var reading: ReadMixin = ReadMixin()
 
+    @Mixin
+    var modelUnits: ModelUnitsMixin = ModelUnitsMixin()
+
     override fun run() = println(
         when {
             !isModel() -> reading.open(file).summary().let { if (json) toJson(it.fields()) else it }
             json -> throw KationException("$file is a model, and --json describes data sets; leave it out.")
-            else -> Potential.load(file).describe()
+            else -> loadPotential(file, modelUnits.names).describe()
         },
     )
 
     /** Under another name, a model is a zip file that is not called a data set. */
     private fun isModel(): Boolean {
+        if (N2p2.isFolder(file)) return true
         val unnamed = reading.format == null && Format.ofName(file).isEmpty && file.isRegularFile() && file.isReadable()
         return file.extension == "kation" || (unnamed && file.inputStream().use { String(it.readNBytes(2)) == "PK" })
     }

@@ -25,6 +25,7 @@ import kotlin.system.exitProcess
     subcommands = [
         RunCommand::class,
         TrainCommand::class,
+        ExportCommand::class,
         PredictCommand::class,
         TestCommand::class,
         MdCommand::class,

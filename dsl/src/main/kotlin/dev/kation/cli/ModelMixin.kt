@@ -3,6 +3,7 @@ package dev.kation.cli
 import dev.kation.backend.Backend
 import dev.kation.backend.ComputeOptions
 import dev.kation.backend.Precision
+import dev.kation.dsl.loadPotential
 import dev.kation.model.Calculator
 import dev.kation.model.Potential
 import picocli.CommandLine.Mixin
@@ -34,9 +35,19 @@ internal class ComputeMixin {
     fun options(): ComputeOptions = ComputeOptions(backend, precision, threads)
 }
 
+internal class ModelUnitsMixin {
+    @Option(
+        names = ["--model-units"],
+        paramLabel = "LENGTH,ENERGY",
+        order = 88,
+        description = ["Of an n2p2 folder: bohr,hartree or angstrom,ev."],
+    )
+    var names: String? = null
+}
+
 /** The model that a command takes first. */
 internal class ModelMixin {
-    @Parameters(index = "0", paramLabel = "MODEL", description = ["A .kation file."])
+    @Parameters(index = "0", paramLabel = "MODEL", description = ["A .kation file, or an n2p2 folder."])
     lateinit var path: Path
 
     @Option(
@@ -49,9 +60,12 @@ internal class ModelMixin {
     var terms: List<String>? = null
 
     @Mixin
+    var units: ModelUnitsMixin = ModelUnitsMixin()
+
+    @Mixin
     var compute: ComputeMixin = ComputeMixin()
 
-    fun load(): Potential = Potential.load(path).let { model ->
+    fun load(): Potential = loadPotential(path, units.names).let { model ->
         terms?.let { model.selectTerms(it.map(String::trim)) }
             ?: model
     }

@@ -27,8 +27,12 @@ internal class PredictCommand : Runnable {
     var reading: ReadMixin = ReadMixin()
 
     override fun run() = model.calculator().use { calculator ->
-        val results = reading.open(structures).asSequence().map { calculator.predict(it).annotate(it) }
+        val warnings = ExtrapolationWarnings()
+        val results = reading.open(structures).asSequence().map { frame ->
+            calculator.predict(frame).also { warnings.report(frame, it.extrapolations()) }.annotate(frame)
+        }
         output?.let { StructureFiles.write(it, results.asIterable()) }
             ?: results.takeWhile { !System.out.checkError() }.forEach { print(ExtendedXyzWriter.format(it)) }
+        warnings.summarize()
     }
 }

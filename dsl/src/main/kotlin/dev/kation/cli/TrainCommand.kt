@@ -1,9 +1,11 @@
 package dev.kation.cli
 
 import dev.kation.backend.ComputeOptions
-import dev.kation.config.TrainingJob
+import dev.kation.config.ConfigJob
+import dev.kation.config.N2p2Job
 import dev.kation.dsl.test
 import dev.kation.support.AtomicFile
+import dev.kation.support.KationException
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
 import picocli.CommandLine.Model.CommandSpec
@@ -11,10 +13,11 @@ import picocli.CommandLine.Option
 import picocli.CommandLine.Parameters
 import picocli.CommandLine.Spec
 import java.nio.file.Path
+import kotlin.io.path.extension
 
 @Command(name = "train", description = ["Trains a model as a YAML, JSON or TOML file describes."])
 internal class TrainCommand : Runnable {
-    @Parameters(index = "0", paramLabel = "CONFIG", description = ["A .yaml, .json or .toml file."])
+    @Parameters(index = "0", paramLabel = "CONFIG", description = ["A .yaml, .json or .toml file, or n2p2's input.nn."])
     lateinit var config: Path
 
     @Option(
@@ -30,11 +33,18 @@ internal class TrainCommand : Runnable {
     @Mixin
     var compute: ComputeMixin = ComputeMixin()
 
+    @Mixin
+    var modelUnits: ModelUnitsMixin = ModelUnitsMixin()
+
     @Spec
     lateinit var spec: CommandSpec
 
     override fun run() {
-        val job = TrainingJob(config)
+        val job = when {
+            config.extension == "nn" -> N2p2Job(config, modelUnits.names)
+            modelUnits.names == null -> ConfigJob(config)
+            else -> throw KationException("--model-units is for an input.nn; in $config, give 'units' beside the file.")
+        }
         val options = overriding(job.compute)
         val directory = output ?: job.output
         val trained = job.run(directory, options, resume)

@@ -1,5 +1,6 @@
 package dev.kation.config
 
+import dev.kation.text.Place
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.Serializable
 import kotlinx.serialization.descriptors.SerialDescriptor

@@ -1,9 +1,11 @@
 package dev.kation.config
 
+import dev.kation.data.Dataset
 import dev.kation.dsl.Feature
 import dev.kation.dsl.Global
 import dev.kation.dsl.Neighbors
 import dev.kation.dsl.PotentialBuilder
+import dev.kation.dsl.loadPotential
 import dev.kation.dsl.potential
 import dev.kation.model.Potential
 import dev.kation.structure.Elements
@@ -15,21 +17,22 @@ import kotlinx.serialization.Serializable
 @Serializable
 internal class ModelConfig(
     val file: Text? = null,
+    val units: String? = null,
     val species: List<Text>? = null,
     val blocks: Map<String, Located<BlockConfig>> = emptyMap(),
     val energy: Map<String, Text> = emptyMap(),
     val ensembleEnergy: Map<String, Text> = emptyMap(),
     val outputs: Map<String, Text> = emptyMap(),
 ) {
-    fun build(folder: ConfigFolder, speciesOfData: () -> List<Species>): Potential {
+    fun build(folder: ConfigFolder, trainingData: Dataset, speciesOfData: () -> List<Species>): Potential {
         if (file != null) {
             if (species != null || (blocks + energy + ensembleEnergy + outputs).isNotEmpty()) {
                 throw KationException("The model has both a file and a definition; keep one of them.")
             }
-            return file.use { Potential.load(folder.resolve(it)) }
+            return file.use { loadPotential(folder.resolve(it), units) }
         }
         return potential(species?.map { it.use(Elements::of) } ?: speciesOfData()) {
-            val wiring = Wiring(this, blocks)
+            val wiring = Wiring(this, trainingData, blocks)
             energy.forEach { (name, block) -> block.use { energy(name, wiring.feature(listOf(block))) } }
             ensembleEnergy.forEach { (name, block) ->
                 block.use { ensembleEnergy(name, wiring.feature(listOf(block))) }
@@ -41,7 +44,11 @@ internal class ModelConfig(
 }
 
 /** Builds blocks as they are named, each once, so that a file may list them in any order. */
-internal class Wiring(val model: PotentialBuilder, private val blocks: Map<String, Located<BlockConfig>>) {
+internal class Wiring(
+    val model: PotentialBuilder,
+    val trainingData: Dataset,
+    private val blocks: Map<String, Located<BlockConfig>>,
+) {
     private val built = mutableMapOf<String, Any>()
     private val begun = mutableSetOf<String>()
 

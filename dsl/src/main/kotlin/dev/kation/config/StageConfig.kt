@@ -13,6 +13,8 @@ import dev.kation.dsl.oneCycle
 import dev.kation.dsl.wallTime
 import dev.kation.support.KationException
 import dev.kation.training.Batching
+import dev.kation.training.KalmanFilter
+import dev.kation.training.KalmanFilter.DEFAULT
 import dev.kation.training.LossFunction
 import dev.kation.training.Optimizer
 import dev.kation.training.Schedule
@@ -154,6 +156,21 @@ internal sealed class OptimizerConfig {
     class AdaBelief(val beta1: Double = 0.9, val beta2: Double = 0.999, val epsilon: Double = 1e-16) :
         OptimizerConfig() {
         override fun build() = adaBelief(beta1, beta2, epsilon)
+    }
+
+    @Serializable
+    @SerialName("kalman")
+    class Kalman(
+        val streams: Int = DEFAULT.streams(),
+        val epsilon: Double = DEFAULT.epsilon(),
+        val q0: Double = DEFAULT.q0(),
+        val qTau: Double = DEFAULT.qTau(),
+        val qMin: Double = DEFAULT.qMin(),
+        val eta: Double = DEFAULT.eta(),
+        val etaTau: Double = DEFAULT.etaTau(),
+        val etaMax: Double = DEFAULT.etaMax(),
+    ) : OptimizerConfig() {
+        override fun build() = KalmanFilter(streams, epsilon, q0, qTau, qMin, eta, etaTau, etaMax)
     }
 
     @Serializable

@@ -56,33 +56,42 @@ internal class TrainingConfig(
 @Serializable
 internal class CommitteeConfig(val members: Int, val subsample: Double = 0.5)
 
-/** A configuration file with its data open and its model built. */
-internal class TrainingJob(path: Path) {
+/** What `kation train` runs: a file's settings, with its data open and its model built. */
+internal interface TrainingJob {
+    val compute: ComputeOptions
+    val output: Path
+
+    /** The data of the last stage. */
+    val lastData: Dataset.Split
+
+    fun run(directory: Path, options: ComputeOptions, goOn: Boolean): Potential
+}
+
+internal class ConfigJob(path: Path) : TrainingJob {
     private val folder = ConfigFolder(path)
     private val config = TreeDecoder(parseTree(path)).decodeSerializableValue(TrainingConfig.serializer())
     private val data = config.data.use { it.open(folder) }
     private val stageData = config.stages.map { stage -> stage.value.data?.use { it.open(folder) } }
     private val model = config.model.use { model ->
-        model.build(folder) {
+        model.build(folder, data.training()) {
             (stageData.filterNotNull() + data).flatMap { listOf(it.training(), it.validation()) }
                 .reduce(Dataset::concat).species()
         }
     }
 
-    val compute: ComputeOptions = config.compute()
-    val output: Path = config.output?.use(folder::resolve) ?: Path.of("out", path.nameWithoutExtension)
+    override val compute: ComputeOptions = config.compute()
+    override val output: Path = config.output?.use(folder::resolve) ?: Path.of("out", path.nameWithoutExtension)
 
-    /** The data of the last stage. */
-    val lastData: Dataset.Split = stageData.lastOrNull { it != null } ?: data
+    override val lastData: Dataset.Split = stageData.lastOrNull { it != null } ?: data
 
-    fun run(directory: Path, options: ComputeOptions, goOn: Boolean): Potential {
+    override fun run(directory: Path, options: ComputeOptions, goOn: Boolean): Potential {
         val trained = model.train(data) {
             config.applyTo(this, stageData)
             if (config.calibrate && (model.members() * members == 1 || lastData.validation().isEmpty)) {
                 config.model.place.fail("'calibrate' needs an ensemble and validation frames; add them, or remove it.")
             }
-            output = "$directory"
-            compute = options
+            this.output = "$directory"
+            this.compute = options
             resume = goOn
         }
         if (!config.calibrate) return trained

@@ -2,6 +2,7 @@
 
 package dev.kation.config
 
+import dev.kation.text.Place
 import kotlinx.serialization.DeserializationStrategy
 import kotlinx.serialization.ExperimentalSerializationApi
 import kotlinx.serialization.descriptors.PolymorphicKind

@@ -7,6 +7,7 @@ import dev.kation.model.Per
 typealias Feature<D> = dev.kation.model.Feature<D>
 typealias Atom = Per.Atom
 typealias Edge = Per.Edge
+typealias Triplet = Per.Triplet
 typealias Frame = Per.Frame
 typealias Global = Per.Global
 

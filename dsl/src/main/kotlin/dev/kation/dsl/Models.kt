@@ -10,8 +10,10 @@ import dev.kation.model.ModelBuilder
 import dev.kation.model.Per
 import dev.kation.model.Potential
 import dev.kation.model.Prediction
+import dev.kation.n2p2.N2p2
 import dev.kation.structure.Species
 import dev.kation.structure.Structure
+import dev.kation.support.KationException
 import dev.kation.training.Errors
 import java.nio.file.Path
 import kotlin.io.path.Path
@@ -79,9 +81,14 @@ class PotentialBuilder internal constructor(val builder: ModelBuilder) {
     fun output(name: String, value: Feature<*>): Unit = builder.output(name, value)
 }
 
-fun loadPotential(path: String): Potential = Potential.load(Path(path))
+/** Loads a `.kation` file, or an n2p2 folder in the [units] that you name, such as `"bohr,hartree"`. */
+fun loadPotential(path: String, units: String? = null): Potential = loadPotential(Path(path), units)
 
-fun loadPotential(path: Path): Potential = Potential.load(path)
+fun loadPotential(path: Path, units: String? = null): Potential = when {
+    N2p2.isFolder(path) -> N2p2.load(path, units)
+    units == null -> Potential.load(path)
+    else -> throw KationException("$path is no n2p2 folder, and needs no model units; leave them out.")
+}
 
 fun Potential.save(path: String): Unit = save(Path(path))
 

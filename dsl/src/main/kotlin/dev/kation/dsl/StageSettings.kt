@@ -2,6 +2,8 @@ package dev.kation.dsl
 
 import dev.kation.training.Batching
 import dev.kation.training.EndEvent
+import dev.kation.training.KalmanFilter
+import dev.kation.training.KalmanFilter.DEFAULT
 import dev.kation.training.LossFunction
 import dev.kation.training.Optimizer
 import dev.kation.training.Schedule
@@ -30,6 +32,18 @@ fun adaBelief(beta1: Double = 0.9, beta2: Double = 0.999, epsilon: Double = 1e-1
     Optimizer.Adam(beta1, beta2, epsilon, true)
 
 fun sgd(momentum: Double = 0.0): Optimizer = Optimizer.Sgd(momentum)
+
+/** The multi-stream extended Kalman filter: see [KalmanFilter]. It takes no schedule. */
+fun kalman(
+    streams: Int = DEFAULT.streams(),
+    epsilon: Double = DEFAULT.epsilon(),
+    q0: Double = DEFAULT.q0(),
+    qTau: Double = DEFAULT.qTau(),
+    qMin: Double = DEFAULT.qMin(),
+    eta: Double = DEFAULT.eta(),
+    etaTau: Double = DEFAULT.etaTau(),
+    etaMax: Double = DEFAULT.etaMax(),
+): Optimizer = KalmanFilter(streams, epsilon, q0, qTau, qMin, eta, etaTau, etaMax)
 
 fun constant(rate: Double): Schedule = Schedule.Constant(rate)
 

@@ -5,6 +5,7 @@ import dev.kation.support.Units;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The units of a file's numbers. Forces are energy per length. Unless they are named, stress is
@@ -115,6 +116,13 @@ public final class FileUnits {
 
   public boolean isEmpty() {
     return sizes.isEmpty();
+  }
+
+  /** The unit of length in Å, and that of energy in eV, if both are named. */
+  public Optional<double[]> lengthAndEnergy() {
+    return sizes.containsKey(Base.LENGTH) && sizes.containsKey(Base.ENERGY)
+        ? Optional.of(new double[] {size(Base.LENGTH), size(Base.ENERGY)})
+        : Optional.empty();
   }
 
   /** One of the file's units in Kation's. */

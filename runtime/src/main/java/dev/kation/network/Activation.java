@@ -28,7 +28,7 @@ public enum Activation implements Transform {
   private static final double SELU_ALPHA = 1.6732632423543772;
 
   @Override
-public <D extends Per> Feature<D> apply(Feature<D> x) {
+  public <D extends Per> Feature<D> apply(Feature<D> x) {
     return switch (this) {
       case SWISH -> x.times(x.map(Unary.SIGMOID));
       case TANH -> x.map(Unary.TANH);

@@ -42,7 +42,7 @@ public record Mlp(
   }
 
   @Override
-public <D extends Per> Feature<D> apply(Feature<D> input) {
+  public <D extends Per> Feature<D> apply(Feature<D> input) {
     return input.model().block(this, () -> layers(input));
   }
 

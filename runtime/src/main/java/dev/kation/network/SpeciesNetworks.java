@@ -14,8 +14,10 @@ import java.util.stream.Collectors;
 /**
  * A network of its own for each species, as Behler and Parrinello have. The parameters are {@code
  * SYMBOL/layerK.weights} and {@code .bias}, and the recipe is this record as JSON.
+ *
+ * @param unit multiplies the outputs
  */
-public record SpeciesNetworks(String name, List<Network> networks) implements Block {
+public record SpeciesNetworks(String name, List<Network> networks, double unit) implements Block {
   /** A dense layer and what follows it. */
   public record Layer(int width, Activation activation) {}
 
@@ -51,7 +53,11 @@ public record SpeciesNetworks(String name, List<Network> networks) implements Bl
                     .formatted(own, model.species()));
           }
           model.recipe(Archive.toJson(this));
-          return networks.stream().map(n -> apply(n, x)).reduce(Feature::plus).orElseThrow();
+          return networks.stream()
+              .map(n -> apply(n, x))
+              .reduce(Feature::plus)
+              .orElseThrow()
+              .times(unit);
         });
   }
 

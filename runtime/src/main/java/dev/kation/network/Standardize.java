@@ -11,7 +11,7 @@ public record Standardize(String name) implements Block, Transform {
   }
 
   @Override
-public <D extends Per> Feature<D> apply(Feature<D> x) {
+  public <D extends Per> Feature<D> apply(Feature<D> x) {
     return x.model().block(this, () -> x.model().scaled(x, false, 0));
   }
 

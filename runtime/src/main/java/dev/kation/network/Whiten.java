@@ -26,7 +26,7 @@ public record Whiten(String name, double floor) implements Block, Transform {
   }
 
   @Override
-public <D extends Per> Feature<D> apply(Feature<D> x) {
+  public <D extends Per> Feature<D> apply(Feature<D> x) {
     return x.model().block(this, () -> x.model().scaled(x, true, floor));
   }
 

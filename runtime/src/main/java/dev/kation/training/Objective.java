@@ -16,9 +16,11 @@ import dev.kation.support.KationException;
 import dev.kation.training.Examples.Example;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A stage's loss, and its gradient by the weights that the stage trains. */
 final class Objective implements AutoCloseable {
@@ -33,6 +35,7 @@ final class Objective implements AutoCloseable {
   private final ComputeOptions compute;
   private final List<Node> figures = new ArrayList<>();
   private final List<Node> variables;
+  private final Map<Comparison, Executable> probes = new HashMap<>();
   private Executable forward;
   private Executable backward;
 
@@ -69,20 +72,54 @@ final class Objective implements AutoCloseable {
     return paths.stream().anyMatch(parameter::belongsTo);
   }
 
-  /** Adds a batch to the scores. */
-  void score(List<Example> batch, Map<String, double[]> weights, Scores scores) {
+  /**
+   * Adds a batch to the scores, and returns each term's residuals; none if no frame has a label.
+   */
+  List<double[]> score(List<Example> batch, Map<String, double[]> weights, Scores scores) {
     forward = forward == null ? Backends.compile(figures, compute) : forward;
-    run(forward, batch, weights, scores);
+    List<double[]> values = run(forward, batch, weights, scores);
+    return IntStream.range(0, values.size() / 2).mapToObj(k -> values.get(2 * k + 1)).toList();
   }
 
-  /** Does the same, and returns the gradients of {@link #trained}; none if no frame has a label. */
+  /** The derivatives of one of a frame's residuals by each of {@link #trained}. */
+  List<double[]> slopes(
+      Comparison comparison, Example frame, int component, Map<String, double[]> weights) {
+    Node probe = Ops.input("probe", comparison.residual.domain(), comparison.residual.width());
+    Executable executable =
+        probes.computeIfAbsent(comparison, unused -> compileProbe(comparison, probe));
+    Batch batch = examples.batch(List.of(frame));
+    comparison.feed(batch, List.of(frame));
+    double[] chosen = new double[batch.rows(probe.domain()) * probe.width()];
+    chosen[component] = 1;
+    batch.put(probe.name(), chosen);
+    List<double[]> slopes = executable.run(batch, weights);
+    if (!slopes.stream().allMatch(Objective::isFinite)) {
+      throw new NotFiniteException(frame.structure().origin());
+    }
+    return slopes;
+  }
+
+  private Executable compileProbe(Comparison comparison, Node probe) {
+    List<Node> roots = new ArrayList<>(variables);
+    roots.add(comparison.residual);
+    List<Node> shared = Simplifier.simplify(roots);
+    Node residual = shared.get(variables.size());
+    return Backends.compile(
+        Derivatives.pullBack(residual, probe, shared.subList(0, variables.size())), compute);
+  }
+
+  /**
+   * Adds a batch to the scores, and returns the gradients of {@link #trained}; none if no frame has
+   * a label.
+   */
   List<double[]> gradient(List<Example> batch, Map<String, double[]> weights, Scores scores) {
     if (backward == null) {
       List<Node> outputs = new ArrayList<>(figures);
       outputs.addAll(Derivatives.gradient(total, variables));
       backward = Backends.compile(outputs, compute);
     }
-    return run(backward, batch, weights, scores);
+    List<double[]> values = run(backward, batch, weights, scores);
+    return values.isEmpty() ? values : values.subList(figures.size(), values.size());
   }
 
   private List<double[]> run(
@@ -107,7 +144,7 @@ final class Objective implements AutoCloseable {
         }
       }
     }
-    return any ? values.subList(figures.size(), values.size()) : List.of();
+    return any ? values : List.of();
   }
 
   private static boolean isFinite(double[] values) {
@@ -121,6 +158,7 @@ final class Objective implements AutoCloseable {
 
   @Override
   public void close() {
+    probes.values().forEach(Executable::close);
     for (Executable executable : new Executable[] {forward, backward}) {
       if (executable != null) {
         executable.close();

@@ -1,12 +1,18 @@
 package dev.kation.training;
 
-/** Turns gradients into steps. Its {@code toString} must give its settings, for checkpoints. */
-public interface Optimizer {
-  /** How many running values it keeps per weight. They start at zero. */
-  int moments();
+/**
+ * Improves the weights, batch by batch. Its {@code toString} must give its settings, for
+ * checkpoints.
+ */
+public sealed interface Optimizer permits Optimizer.Descent, KalmanFilter {
+  /** One that needs only the gradient, and treats each weight by itself. */
+  non-sealed interface Descent extends Optimizer {
+    /** How many running values it keeps per weight. They start at zero. */
+    int moments();
 
-  /** Updates one parameter. Steps count from 1. */
-  void update(double[] weights, double[] gradient, double[][] moments, double rate, long step);
+    /** Updates one parameter. Steps count from 1. */
+    void update(double[] weights, double[] gradient, double[][] moments, double rate, long step);
+  }
 
   static Optimizer adam() {
     return new Adam(0.9, 0.999, 1e-8, false);
@@ -20,7 +26,7 @@ public interface Optimizer {
    * Adam, or with {@code belief} AdaBelief, which measures the gradient's variance about its
    * running mean instead of about zero.
    */
-  record Adam(double beta1, double beta2, double epsilon, boolean belief) implements Optimizer {
+  record Adam(double beta1, double beta2, double epsilon, boolean belief) implements Descent {
     public Adam {
       Require.fraction("optimiser's beta1", beta1);
       Require.fraction("optimiser's beta2", beta2);
@@ -54,7 +60,7 @@ public interface Optimizer {
   }
 
   /** Stochastic gradient descent with heavy-ball momentum. */
-  record Sgd(double momentum) implements Optimizer {
+  record Sgd(double momentum) implements Descent {
     public Sgd {
       Require.fraction("momentum", momentum);
     }

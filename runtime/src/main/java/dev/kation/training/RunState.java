@@ -122,7 +122,8 @@ final class RunState {
     return model.withWeights(best.isEmpty() ? judged() : best).withReferenceEnergies(references);
   }
 
-  private Map<String, double[]> group(String name) {
+  /** Named arrays that the checkpoint keeps. */
+  Map<String, double[]> group(String name) {
     return groups.computeIfAbsent(name, unused -> new LinkedHashMap<>());
   }
 

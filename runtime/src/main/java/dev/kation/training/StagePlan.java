@@ -48,6 +48,9 @@ final class StagePlan {
         throw mistake("has nothing to train; freeze less, or use a loss that the weights affect");
       }
       requireKnownMetrics(objective);
+      if (stage.optimizer instanceof KalmanFilter) {
+        requireSuitsKalman(objective);
+      }
       trainingAtoms = survey(data.training(), objective, examples, true);
       validationAtoms = survey(data.validation(), objective, examples, false);
       settings.put("model or loss", hash(Archive.toJson(GraphData.of(List.of(objective.total)))));
@@ -134,6 +137,18 @@ final class StagePlan {
     List<String> blocks = model.blocks().stream().map(BlockInfo::name).toList();
     if (!blocks.contains(name) && model.parameters().stream().noneMatch(p -> p.belongsTo(name))) {
       throw mistake("names '%s', which the model lacks; choose among %s".formatted(name, blocks));
+    }
+  }
+
+  private void requireSuitsKalman(Objective objective) {
+    int weights = objective.trained.stream().mapToInt(p -> p.values().length).sum();
+    if (weights > KalmanFilter.MOST_WEIGHTS) {
+      throw mistake(
+          "has %s weights, and the Kalman filter takes %s; use a smaller model, or Adam"
+              .formatted(weights, KalmanFilter.MOST_WEIGHTS));
+    }
+    if (stage.weightDecay + stage.clipNorm + stage.clipRatio > 0) {
+      throw mistake("decays or clips, which the Kalman filter cannot; set those to zero");
     }
   }
 

@@ -49,7 +49,10 @@ final class StageRun {
     clock = System.nanoTime();
     boolean completed = true;
     try (Objective objective = new Objective(model, stage, examples, options.compute)) {
-      Updater updater = new Updater(stage, objective.trained);
+      Updater updater =
+          stage.optimizer instanceof KalmanFilter filter
+              ? new KalmanUpdater(filter, objective, options.seed)
+              : new DescentUpdater(stage, (Optimizer.Descent) stage.optimizer, objective);
       int[] frames = chosenFrames(plan, options);
       while (completed && !hasEnded()) {
         completed = trainEpoch(model, objective, updater, frames);
@@ -84,12 +87,16 @@ final class StageRun {
       if (Thread.interrupted()) {
         return false;
       }
-      double rate = rates.applyAsDouble((double) position.batch / batches.size());
+      double share = (double) position.batch / batches.size();
+      double rate =
+          stage.optimizer instanceof KalmanFilter filter
+              ? filter.etaAfter(losses.size() + share)
+              : rates.applyAsDouble(share);
       List<Examples.Example> batch =
           examples.get(plan.data.training(), batches.get(position.batch));
-      List<double[]> gradients = objective.gradient(batch, state.weights, position.scores);
-      if (!gradients.isEmpty()) {
-        updater.step(state, gradients, rate);
+      if (updater.step(state, batch, losses.size() + share, rate)) {
+        position.steps++;
+        average(objective);
       }
       position.highestRate = Math.max(position.highestRate, rate);
       position.batch++;
@@ -99,6 +106,19 @@ final class StageRun {
       }
     } while (position.batch < batches.size() && !isOutOfTime());
     return true;
+  }
+
+  private void average(Objective objective) {
+    // Normalised, so that the average owes nothing to the weights that the stage began with.
+    double pull = (1 - stage.averaging) / (1 - Math.pow(stage.averaging, (double) position.steps));
+    for (int k = 0; stage.averaging > 0 && k < objective.trained.size(); k++) {
+      String name = objective.trained.get(k).name();
+      double[] weights = state.weights.get(name);
+      double[] average = state.averages.computeIfAbsent(name, unused -> weights.clone());
+      for (int i = 0; i < weights.length; i++) {
+        average[i] += pull * (weights[i] - average[i]);
+      }
+    }
   }
 
   private void endEpoch(Objective objective) {

@@ -1,95 +1,13 @@
 package dev.kation.training;
 
-import dev.kation.model.Parameter;
-import java.util.ArrayList;
 import java.util.List;
 
-/** One step of a stage: clipping, decay, the optimiser, and the average of the weights. */
-final class Updater {
-  /** Lets a unit whose weights are still zero move (Brock et al. 2021, Eq. 3). */
-  private static final double LEAST_UNIT_NORM = 1e-3;
-
-  private final Stage stage;
-  private final List<Parameter> trained;
-  private final List<double[]> clipped = new ArrayList<>();
-
-  Updater(Stage stage, List<Parameter> trained) {
-    this.stage = stage;
-    this.trained = trained;
-    trained.forEach(parameter -> clipped.add(new double[parameter.values().length]));
-  }
-
-  void step(RunState state, List<double[]> gradients, double rate) {
-    long step = ++state.position.steps;
-    List<double[]> applied =
-        stage.clipNorm > 0 || stage.clipRatio > 0 ? clip(state, gradients) : gradients;
-    // Normalised, so that the average owes nothing to the weights that the stage began with.
-    double pull = (1 - stage.averaging) / (1 - Math.pow(stage.averaging, (double) step));
-    for (int k = 0; k < trained.size(); k++) {
-      Parameter parameter = trained.get(k);
-      double[] weights = state.weights.get(parameter.name());
-      if (stage.weightDecay > 0 && isDecayed(parameter)) {
-        scale(weights, 1 - rate * stage.weightDecay);
-      }
-      double[][] moments = state.moments(parameter, stage.optimizer.moments());
-      stage.optimizer.update(weights, applied.get(k), moments, rate, step);
-      if (stage.averaging > 0) {
-        double[] average = state.averages.computeIfAbsent(parameter.name(), n -> weights.clone());
-        for (int i = 0; i < weights.length; i++) {
-          average[i] += pull * (weights[i] - average[i]);
-        }
-      }
-    }
-  }
-
-  private boolean isDecayed(Parameter parameter) {
-    return stage.decayed.isEmpty()
-        ? parameter.role() == Parameter.Role.WEIGHT
-        : Objective.isAmong(parameter, stage.decayed);
-  }
-
-  private List<double[]> clip(RunState state, List<double[]> gradients) {
-    double squared = 0;
-    for (int k = 0; k < trained.size(); k++) {
-      double[] gradient = clipped.get(k);
-      System.arraycopy(gradients.get(k), 0, gradient, 0, gradient.length);
-      if (stage.clipRatio > 0) {
-        Parameter parameter = trained.get(k);
-        int units = parameter.role() == Parameter.Role.WEIGHT ? parameter.columns() : 1;
-        clipUnits(gradient, state.weights.get(parameter.name()), units);
-      }
-      squared += Math.pow(norm(gradient, 0, 1), 2);
-    }
-    if (stage.clipNorm > 0 && Math.sqrt(squared) > stage.clipNorm) {
-      for (double[] gradient : clipped) {
-        scale(gradient, stage.clipNorm / Math.sqrt(squared));
-      }
-    }
-    return clipped;
-  }
-
-  /** A unit is a column of a matrix, or the whole of anything else. */
-  private void clipUnits(double[] gradient, double[] weights, int units) {
-    for (int unit = 0; unit < units; unit++) {
-      double limit = stage.clipRatio * Math.max(norm(weights, unit, units), LEAST_UNIT_NORM);
-      double norm = norm(gradient, unit, units);
-      for (int i = unit; norm > limit && i < gradient.length; i += units) {
-        gradient[i] *= limit / norm;
-      }
-    }
-  }
-
-  private static double norm(double[] values, int first, int stride) {
-    double squared = 0;
-    for (int i = first; i < values.length; i += stride) {
-      squared += values[i] * values[i];
-    }
-    return Math.sqrt(squared);
-  }
-
-  private static void scale(double[] values, double factor) {
-    for (int i = 0; i < values.length; i++) {
-      values[i] *= factor;
-    }
-  }
+/** An optimiser at work on one stage. */
+interface Updater {
+  /**
+   * Scores a batch and learns from it. Returns false if no frame had a label.
+   *
+   * @param epochs how many of the stage's have passed
+   */
+  boolean step(RunState state, List<Examples.Example> batch, double epochs, double rate);
 }

@@ -91,7 +91,7 @@ class GraphTest :
         test("each function's first three derivatives equal finite differences") {
             for (function in Unary.entries - Unary.STOP_GRADIENT) {
                 val nodes = derivatives(Ops.unary(function, x), 3)
-                val at = (-2..2).associateWith { k -> evaluate(nodes, doubleArrayOf(0.8 + k * 1e-3)) }
+                val at = (-2..2).associateWith { k -> evaluate(nodes, doubleArrayOf(0.4 + k * 1e-3)) }
                 for (n in 1..3) {
                     val expected = slope(1e-3) { at.getValue(Math.round(it * 1e3).toInt())[n - 1][0] }
                     withClue("$function, order $n") { at.getValue(0)[n][0] shouldBe (expected plusOrMinus 1e-8) }

@@ -1,7 +1,5 @@
 package dev.kation.model
 
-import com.google.gson.JsonElement
-import com.google.gson.JsonParser
 import dev.kation.data.Dataset
 import dev.kation.dsl.*
 import dev.kation.structure.Cell
@@ -11,15 +9,6 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.shouldBe
 import java.nio.file.Path
-import kotlin.io.path.readText
-
-private fun Path.json() = JsonParser.parseString(readText())
-
-private operator fun JsonElement.get(path: String): JsonElement =
-    path.split('/').fold(this) { element, key -> element.asJsonObject.get(key) }
-
-private fun JsonElement.numbers(): DoubleArray =
-    if (isJsonArray) asJsonArray.flatMap { it.numbers().asList() }.toDoubleArray() else doubleArrayOf(asDouble)
 
 /** The released model's repulsion, as a user would write it. */
 private fun PotentialBuilder.morseRepulsion(near: Neighbors): Feature<Atom> = block("morse") {

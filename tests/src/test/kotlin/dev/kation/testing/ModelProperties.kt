@@ -93,7 +93,17 @@ private class ModelCases(untrained: Potential) {
     }
 
     /** Biases and scales are moved off their special starting values. */
-    val model: Potential = (if (untrained.pendingScalings().isEmpty()) untrained else step(untrained, 1e-12, EXACT))
+    val model: Potential = (
+        if ((untrained.pendingScalings() + untrained.ranges()).isEmpty()) {
+            untrained
+        } else {
+            step(
+                untrained,
+                1e-12,
+                EXACT,
+            )
+        }
+        )
         .let { start ->
             val weights = start.weights()
             val moved = start.parameters().filter { it.role() != Parameter.Role.STATISTIC }.associate {

@@ -1,15 +1,8 @@
 package dev.kation.testing
 
 import dev.kation.data.Dataset
-import dev.kation.dsl.angstrom
-import dev.kation.dsl.concat
-import dev.kation.dsl.envelope
-import dev.kation.dsl.exp
-import dev.kation.dsl.mlp
-import dev.kation.dsl.potential
-import dev.kation.dsl.sphericalBessel
-import dev.kation.dsl.whiten
-import dev.kation.dsl.zbl
+import dev.kation.descriptors.symmetry.SymmetryFunction
+import dev.kation.dsl.*
 import dev.kation.model.Potential
 import dev.kation.network.Mlp
 
@@ -35,4 +28,25 @@ val taughtFrames: Dataset by lazy {
         val frames = List(24) { randomStructure(it, 10 + it % 7, TRICLINIC).withOrigin("frame $it") }
         Dataset.of(frames.map { calculator.predict(it).annotate(it) })
     }
+}
+
+/** Functions of each of n2p2's eleven types, with several cutoffs, for each of [TEST_SPECIES]. */
+fun everyN2p2Type(taper: Taper = Taper.COSINE): List<SymmetryFunction> = TEST_SPECIES.flatMap { center ->
+    val bell = gaussian(0.3, 3.0.angstrom, shift = 0.8.angstrom, taper = taper)
+    val wide = gaussian(0.05, 2.6.angstrom, taper = taper)
+    val (hump, peak) = psf((-3).angstrom, 3.angstrom) to pas(0.5.angstrom, 2.8.angstrom, Taper.P3)
+    listOf(
+        angularFunction(center, null, hump, angleWindow(90, 270)),
+        angularFunction(center, O to H, peak, angleWindow(0, 180, Taper.P3), narrow = true),
+        angularFunction(center, H to H, hump, angleWindow(-90, 90)),
+        angularFunction(center, null, hump, angleWindow(20, 160), narrow = true),
+        radialFunction(center, null, peak),
+        radialFunction(center, C, hump),
+        angularFunction(center, C to O, wide, cosinePower(-1, 4), narrow = true),
+        angularFunction(center, C to O, bell, cosinePower(1, 2.5)),
+        angularFunction(center, null, bell, cosinePower(1, 1), narrow = true),
+        radialFunction(center, null, bell),
+        radialFunction(center, O, wide),
+        radialFunction(center, H, bell),
+    ).drop(if (center == C) 1 else 0)
 }

@@ -98,6 +98,14 @@ class FormulasTest :
             descend(2) { optimizer = adam() }.shouldBeCloseTo(second.toDoubleArray(), 1e-8)
         }
 
+        test("the Kalman filter gives Bayes's posterior mean for a linear model") {
+            // A prior of precision 2 about (3, 4), and each step an observation of zero with precision 5.
+            val filter = kalman(epsilon = 2.0, q0 = 0.0, eta = 5.0, etaTau = 0.0)
+            descend(3) { optimizer = filter }.shouldBeStartTimes(2.0 / (2 + 3 * 5))
+            val noisy = kalman(epsilon = 2.0, q0 = 0.1, qTau = 0.0, eta = 5.0, etaTau = 0.0)
+            descend(2) { optimizer = noisy }.shouldBeStartTimes(2.0 / 7 / (1 + 5 * (1.0 / 7 + 0.1)))
+        }
+
         test("clipping, decay and averaging") {
             descend(1) { clipNorm = 1.0 }.shouldBeStartTimes(1 - 0.1 / hypot(3.0, 4.0))
             descend(1) { clipNorm = 9.0 }.shouldBeStartTimes(0.9)

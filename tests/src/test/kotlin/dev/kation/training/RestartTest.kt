@@ -63,6 +63,17 @@ class RestartTest :
             log[1] shouldStartWith "\"'=warm, \"\"up\"\"\",1,0.003,"
         }
 
+        test("the Kalman filter resumes with its covariance") {
+            val (once, twice) = folder() to folder()
+            trainInto(twice, 1, false) { optimizer = kalman() }
+            trainInto(twice, 2, true) { optimizer = kalman() }.shouldHaveWeightsOf(
+                trainInto(once, 2, false) {
+                    optimizer =
+                        kalman()
+                },
+            )
+        }
+
         test("a run interrupted in the middle of epochs resumes to the same weights") {
             var reads = 0
             var stopAt = Int.MAX_VALUE
