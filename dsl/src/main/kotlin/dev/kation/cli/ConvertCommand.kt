@@ -85,6 +85,4 @@ internal class ConvertCommand : Runnable {
     }
 }
 
-private val Format.isLammps: Boolean get() = this == Format.LAMMPS_DATA || this == Format.LAMMPS_DUMP
-
 private val Structure.keys: Set<String> get() = info().keys + columns().keys

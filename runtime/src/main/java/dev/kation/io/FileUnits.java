@@ -141,6 +141,10 @@ public final class FileUnits {
     };
   }
 
+  void requireLength() {
+    size(Base.LENGTH);
+  }
+
   boolean namesTime() {
     return sizes.containsKey(Base.TIME);
   }

@@ -86,6 +86,10 @@ public enum Format {
     return rule == Rule.DECLARED;
   }
 
+  public boolean isLammps() {
+    return this == LAMMPS_DATA || this == LAMMPS_DUMP;
+  }
+
   FileUnits units(FileUnits declared) {
     return switch (rule) {
       case USUAL -> declared.orElse(FileUnits.parse(units));

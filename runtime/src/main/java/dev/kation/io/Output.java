@@ -24,7 +24,7 @@ import java.util.zip.GZIPOutputStream;
 
 /** One file or folder being written: chooses the writer and converts to the file's units. */
 final class Output {
-  private static final Set<Format> LAMMPS = EnumSet.of(Format.LAMMPS_DATA, Format.LAMMPS_DUMP);
+
   private static final Set<Format> WITH_VELOCITIES =
       EnumSet.of(Format.LAMMPS_DATA, Format.LAMMPS_DUMP, Format.GRO, Format.TRR, Format.POSCAR);
 
@@ -35,9 +35,8 @@ final class Output {
   Output(Path path, Format format, FileUnits declared) {
     this.path = path;
     this.format = format;
-    units =
-        LAMMPS.contains(format) ? FileUnits.parse(Lammps.style(declared)) : format.units(declared);
-    units.factor(Quantity.LENGTH);
+    units = format.isLammps() ? FileUnits.parse(Lammps.style(declared)) : format.units(declared);
+    units.requireLength();
   }
 
   void write(Iterable<Structure> structures) {

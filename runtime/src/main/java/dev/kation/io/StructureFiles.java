@@ -15,7 +15,11 @@ public final class StructureFiles {
   public static Frames open(Path path, ReadOptions options) {
     try {
       Source source = source(path, options.format());
-      Frames frames = index(path, source, options.withUnits(source.format.units(options.units())));
+      FileUnits units = source.format.units(options.units());
+      if (!source.format.isLammps()) {
+        units.requireLength(); // LAMMPS files may state their own.
+      }
+      Frames frames = index(path, source, options.withUnits(units));
       if (frames.size() == 0) {
         throw new Malformed(
             "it holds no structure in the %s format; check that it is the right file",

@@ -65,10 +65,9 @@ val Format.holdsOneFrame: Boolean get() = this == Format.POSCAR || this == Forma
 
 /** Writes the frames, in awkward units if the format has none, and gives what is needed to read them. */
 fun Scratch.write(frames: List<Structure>, format: Format, name: String): Pair<Path, ReadOptions> {
-    val isLammps = format == Format.LAMMPS_DATA || format == Format.LAMMPS_DUMP
-    val declared = if (format.leavesUnitsOpen() && !isLammps) units("bohr,hartree") else ReadOptions.DEFAULT
+    val declared = if (format.leavesUnitsOpen() && !format.isLammps) units("bohr,hartree") else ReadOptions.DEFAULT
     val path = folder.resolve(name)
     val written = if (format.holdsOneFrame) frames.take(1) else frames
-    StructureFiles.write(path, written, format, if (isLammps) FileUnits.parse("real") else declared.units())
+    StructureFiles.write(path, written, format, if (format.isLammps) FileUnits.parse("real") else declared.units())
     return path to if (format == Format.TRR) declared.withSpecies(frames[0].species()) else declared
 }
