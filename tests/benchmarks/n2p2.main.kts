@@ -68,29 +68,27 @@ fun training() {
     println("n2p2, 10 epochs of its Kalman filter: test force RMSE %.0f meV/Å at best, in %.0f s".format(1e3 * best, seconds))
 
     val functions = dev.kation.n2p2.N2p2.functions(source.toPath(), units)
-    for ((name, epochCount) in listOf("Kalman" to 25, "Adam" to 600)) {
-        val started = System.nanoTime()
-        val trained = potential(H, O) { energy("short", hdnnp(functions, 25, 25)) }.train(data.training()) {
-            compute = compute(threads = 1)
-            stage(name) {
-                epochs = epochCount
-                if (name == "Kalman") optimizer = kalman() else schedule = oneCycle(2e-2, warmUp = 0.05)
-                loss { forces(mse) }
-            }
+    val started = System.nanoTime()
+    val trained = potential(H, O) { energy("short", hdnnp(functions, 25, 25)) }.train(data.training()) {
+        compute = compute(threads = 1)
+        stage("forces") {
+            epochs = 10
+            optimizer = kalman()
+            loss { forces(mse) }
         }
-        val taken = (System.nanoTime() - started) / 1e9
-        println("Kation, $epochCount epochs of $name: %.0f meV/Å, in %.0f s".format(1e3 * trained.test(data.validation()).forceRmse(), taken))
-
-        val exported = copyOf(source).also { trained.exportN2p2("$it", units) }
-        val structure = data.validation().last()
-        StructureFiles.write(exported.resolve("input.data").toPath(), listOf(structure), Format.N2P2, FileUnits.parse(units))
-        n2p2(exported, "nnp-predict", "0")
-        val ours = trained.predict(structure, compute(precision = float64))
-        val energy = rows(exported.resolve("energy.out")).single()[3].toDouble() * Units.HARTREE
-        val forces = rows(exported.resolve("nnforces.out")).flatMap { it.takeLast(3) }.map { it.toDouble() * Units.HARTREE / Units.BOHR }
-        val worst = forces.indices.maxOf { Math.abs(forces[it] - ours.forces()[it]) }
-        println("  Exported, n2p2 differs by %.1e eV/atom and at most %.1e eV/Å".format((energy - ours.energy()) / structure.size(), worst))
     }
+    val taken = (System.nanoTime() - started) / 1e9
+    println("Kation, 10 epochs of its own: %.0f meV/Å, in %.0f s".format(1e3 * trained.test(data.validation()).forceRmse(), taken))
+
+    val exported = copyOf(source).also { trained.exportN2p2("$it", units) }
+    val structure = data.validation().last()
+    StructureFiles.write(exported.resolve("input.data").toPath(), listOf(structure), Format.N2P2, FileUnits.parse(units))
+    n2p2(exported, "nnp-predict", "0")
+    val ours = trained.predict(structure, compute(precision = float64))
+    val energy = rows(exported.resolve("energy.out")).single()[3].toDouble() * Units.HARTREE
+    val forces = rows(exported.resolve("nnforces.out")).flatMap { it.takeLast(3) }.map { it.toDouble() * Units.HARTREE / Units.BOHR }
+    val worst = forces.indices.maxOf { Math.abs(forces[it] - ours.forces()[it]) }
+    println("  Exported, n2p2 differs by %.1e eV/atom and at most %.1e eV/Å".format((energy - ours.energy()) / structure.size(), worst))
 }
 
 if ("speed" in parts) listOf("H2O_RPBE-D3", "Ethylbenzene_SCAN").forEach(::speed)

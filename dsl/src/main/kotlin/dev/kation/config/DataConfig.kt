@@ -2,7 +2,8 @@ package dev.kation.config
 
 import dev.kation.data.Dataset
 import dev.kation.dsl.dataset
-import dev.kation.structure.Cell
+import dev.kation.dsl.readOptions
+import dev.kation.structure.Elements
 import dev.kation.support.KationException
 import kotlinx.serialization.Serializable
 import java.nio.file.InvalidPathException
@@ -28,14 +29,18 @@ internal class DataConfig(
     val species: String? = null,
     val cell: List<Double>? = null,
     val labels: Map<String, String> = emptyMap(),
+    val types: Map<String, Text> = emptyMap(),
+    val format: String? = null,
 ) {
     fun open(folder: ConfigFolder): Dataset.Split {
         if (listOfNotNull(validation, validationFiles, declaredSplit.takeIf { it }).size > 1) {
             throw KationException("Give only one of validation, validationFiles and declaredSplit.")
         }
-        val box = cell?.let { if (it.size == 1) Cell.cubic(it[0]) else Cell.periodic(*it.toDoubleArray()) }
+        val meanings = types.mapValues { it.value.use(Elements::of) }
+        val options = readOptions(units, species, meanings, labels, format)
+            .let { all -> cell?.let { all.withCell(*it.toDoubleArray()) } ?: all }
         fun read(paths: List<Text>) = paths
-            .map { path -> path.use { dataset("${folder.resolve(it)}", units, species, box, labels) } }
+            .map { path -> path.use { dataset(folder.resolve(it), options) } }
             .reduceOrNull(Dataset::concat) ?: throw KationException("The list of files is empty; name one.")
         return when {
             validationFiles != null -> Dataset.Split(read(files), read(validationFiles))

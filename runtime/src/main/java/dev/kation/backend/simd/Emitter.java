@@ -87,7 +87,8 @@ final class Emitter {
       }
     }
     registers.release(item.inputs());
-    code.add(registers.allocate(item.outputs.get(0)));
+    Column output = item.outputs.get(0);
+    code.add(registers.isPinned(output) ? -registers.of(output) : registers.allocate(output));
   }
 
   private void step(Step step) {
@@ -161,15 +162,16 @@ final class Emitter {
     int start = first.slot * kernels.tile();
     int binStride = step.items.size() * kernels.tile();
     int route = program.route(step, domainId, page, binStride, before);
-    int running = registers.reserve(step.items.size());
+    int width = step.items.size();
     if (step.kind == Kind.FETCH) {
       return w ->
-          w.kernels.fetch(w.pages[page], start, w.routes[route], w.row, w.count(), running, out);
+          w.kernels.fetch(w.pages[page], start, w.routes[route], w.row, w.count(), out[0], width);
     }
     int length = binStride * step.index.bins();
     before.add(w -> w.clear(page, start, length));
+    before.add(w -> w.kernels.clearRegisters(in[0], width));
     return w ->
-        w.kernels.collect(in, running, w.routes[route], w.row, w.count(), w.pages[page], start);
+        w.kernels.collect(in[0], width, w.routes[route], w.row, w.count(), w.pages[page], start);
   }
 
   private void restore(List<Column> columns) {

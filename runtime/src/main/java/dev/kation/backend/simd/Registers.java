@@ -4,8 +4,10 @@ import dev.kation.backend.simd.kernels.Kernels;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Hands out a stage's registers, the most recently freed first, since that one is in the cache. */
 final class Registers {
@@ -13,12 +15,17 @@ final class Registers {
   private final Map<Column, Integer> offsets = new HashMap<>();
   private final Map<Column, Integer> remainingUses = new HashMap<>();
   private final Deque<Integer> free = new ArrayDeque<>();
+  private final Set<Column> pinned = new HashSet<>();
   private int end;
 
   Registers(Kernels kernels, List<Step> steps) {
     tile = kernels.tile();
     end = kernels.firstRegister();
     for (Step step : steps) {
+      pin(
+          step.kind == Step.Kind.FETCH
+              ? step.outputs()
+              : step.kind == Step.Kind.COLLECT ? step.inputs() : List.of());
       step.inputs().forEach(this::retain);
       step.outputs().stream().filter(column -> column.kept).forEach(this::retain);
     }
@@ -42,6 +49,9 @@ final class Registers {
   }
 
   int allocate(Column column) {
+    if (isPinned(column)) {
+      return of(column);
+    }
     if (free.isEmpty()) {
       free.push(end);
       end += tile;
@@ -54,16 +64,23 @@ final class Registers {
     return columns.stream().mapToInt(this::allocate).toArray();
   }
 
-  /** The first of some consecutive registers that keep their values from tile to tile. */
-  int reserve(int count) {
-    end += count * tile;
-    return end - count * tile;
+  /** Gives columns consecutive registers that keep their values from tile to tile. */
+  private void pin(List<Column> columns) {
+    for (Column column : columns) {
+      pinned.add(column);
+      offsets.put(column, end);
+      end += tile;
+    }
+  }
+
+  boolean isPinned(Column column) {
+    return pinned.contains(column);
   }
 
   /** Counts one use of each column as done. */
   void release(List<Column> columns) {
     for (Column column : columns) {
-      if (remainingUses.merge(column, -1, Integer::sum) == 0) {
+      if (remainingUses.merge(column, -1, Integer::sum) == 0 && !isPinned(column)) {
         free.push(offsets.remove(column));
       }
     }

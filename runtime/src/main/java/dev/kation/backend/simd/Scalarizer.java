@@ -204,21 +204,18 @@ final class Scalarizer {
 
   private Scaled[] collect(Node node) {
     Scaled[] values = columns(node.input(0));
-    // Factors pass through a sum, and are applied to its fewer rows.
-    Scaled[] bare =
-        Arrays.stream(values)
-            .map(x -> x.isZero() ? x : new Scaled(1, x.column()))
-            .toArray(Scaled[]::new);
-    Column[] inputs = materialized(bare, node.index().from(), true);
-    Step step = new Step(Kind.COLLECT, node.index().from());
+    Step running = new Step(Kind.POLYNOMIAL, node.index().from());
+    Step step = new Step(Kind.COLLECT, running.domain);
     step.index = node.index();
-    steps.add(step);
+    steps.addAll(List.of(running, step));
     Scaled[] sums = each(node, k -> Scaled.ZERO);
-    for (int k = 0; k < inputs.length; k++) {
-      if (inputs[k] != null) {
-        Step.Item item = step.add(k, List.of(inputs[k]));
-        for (int at = k; at < sums.length; at += inputs.length) {
-          sums[at] = new Scaled(values[k].factor(), step.output(item, node.domain()));
+    for (int k = 0; k < values.length; k++) {
+      if (!values[k].isZero()) {
+        // A column of its own, since its register adds up each lane's rows from tile to tile.
+        Column sum = running.compute(new Polynomial().add(1, values[k], Scaled.ONE));
+        Step.Item item = step.add(k, List.of(sum));
+        for (int at = k; at < sums.length; at += values.length) {
+          sums[at] = Scaled.of(step.output(item, node.domain()));
         }
       }
     }

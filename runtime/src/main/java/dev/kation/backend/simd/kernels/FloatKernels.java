@@ -65,6 +65,11 @@ class FloatKernels extends Kernels {
   }
 
   @Override
+  public void clearRegisters(int first, int count) {
+    clear(scratch, first, count * tile);
+  }
+
+  @Override
   public void polynomial(int[] code, Object factors) {
     float[] s = scratch;
     float[] sum = new float[tile];
@@ -75,8 +80,12 @@ class FloatKernels extends Kernels {
       for (int r = 0; r < sum.length; r++) {
         sum[r] += factor * s[a + r] * s[b + r];
       }
-      if (code[t + 2] != NONE) {
-        System.arraycopy(sum, 0, s, code[t + 2], tile);
+      int out = code[t + 2];
+      for (int r = 0; out < NONE && r < sum.length; r++) {
+        sum[r] += s[r - out];
+      }
+      if (out != NONE) {
+        System.arraycopy(sum, 0, s, Math.abs(out), tile);
         Arrays.fill(sum, 0);
       }
     }
@@ -193,26 +202,21 @@ class FloatKernels extends Kernels {
 
   @Override
   public void fetch(
-      Object page, int start, int[] route, int first, int count, int running, int[] out) {
+      Object page, int start, int[] route, int first, int count, int registers, int width) {
     for (int r = 0; r < Math.min(tile, count - first); r++) {
       if (first == 0 || route[first + r] != route[first + r - tile]) {
-        copyLane((float[]) page, start + route[first + r], running + r, out.length);
+        copyLane((float[]) page, start + route[first + r], registers + r, width);
       }
     }
-    copyRegisters(running, out);
   }
 
   @Override
   public void collect(
-      int[] in, int running, int[] route, int first, int count, Object page, int start) {
-    if (first == 0) {
-      Arrays.fill(scratch, running, running + in.length * tile, 0);
-    }
-    addRegisters(in, running);
+      int registers, int width, int[] route, int first, int count, Object page, int start) {
     for (int r = 0; r < Math.min(tile, count - first); r++) {
       int next = first + r + tile;
       if (next >= count || route[next] != route[first + r]) {
-        flushLane(running + r, (float[]) page, start + route[first + r], in.length);
+        flushLane(registers + r, (float[]) page, start + route[first + r], width);
       }
     }
   }
@@ -230,20 +234,6 @@ class FloatKernels extends Kernels {
     for (int k = 0; k < columns; k++) {
       page[to + k * tile()] += s[from + k * tile()];
       s[from + k * tile()] = 0;
-    }
-  }
-
-  void copyRegisters(int first, int[] out) {
-    for (int k = 0; k < out.length; k++) {
-      System.arraycopy(scratch, first + k * tile, scratch, out[k], tile);
-    }
-  }
-
-  void addRegisters(int[] in, int first) {
-    for (int k = 0; k < in.length; k++) {
-      for (int r = 0; r < tile; r++) {
-        scratch[first + k * tile + r] += scratch[in[k] + r];
-      }
     }
   }
 

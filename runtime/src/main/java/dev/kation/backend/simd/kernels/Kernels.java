@@ -96,7 +96,12 @@ public abstract class Kernels {
 
   public abstract void clear(Object page, int start, int length);
 
-  /** Runs terms (a, b, out): adds factor · a · b to a sum, which is stored and reset at an out. */
+  public abstract void clearRegisters(int first, int count);
+
+  /**
+   * Runs terms (a, b, out): adds factor · a · b to a sum, which is stored and reset at an out. A
+   * negated out is added to.
+   */
   public abstract void polynomial(int[] code, Object factors);
 
   public abstract void unary(Unary function, int[] in, int[] out, int rows);
@@ -127,15 +132,17 @@ public abstract class Kernels {
   public abstract void sum(int[] in, int rows, int[] columns, double[] table);
 
   /**
-   * out[k][r] = page[start + k · tile + route[first + r]], for the tiles of {@code count} rows in
-   * order. The {@code running} registers keep the values, since a lane's place seldom changes.
+   * Register k, lane r = page[start + k · tile + route[first + r]], for the tiles of {@code count}
+   * rows in order. The registers are consecutive, and only lanes whose place changes are read.
    */
   public abstract void fetch(
-      Object page, int start, int[] route, int first, int count, int running, int[] out);
+      Object page, int start, int[] route, int first, int count, int registers, int width);
 
-  /** The reverse: adds to those places, by way of {@code running} sums for each lane. */
+  /**
+   * The reverse: moves running sums to those places, from the lanes that are about to leave them.
+   */
   public abstract void collect(
-      int[] in, int running, int[] route, int first, int count, Object page, int start);
+      int registers, int width, int[] route, int first, int count, Object page, int start);
 
   public abstract void save(int[] in, Object page, int start, int[] places);
 

@@ -3,6 +3,7 @@ package dev.kation.backend.simd.kernels;
 import dev.kation.graph.Angular;
 import dev.kation.graph.AngularSum;
 import dev.kation.graph.Radial;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,8 +14,19 @@ final class TripletKind {
    *
    * @param input the radial factor's column
    * @param envelope a position in {@link #envelopes}, or −1 if it is wide
+   * @param base a Gaussian that, raised to {@code power}, gives the radial factor's
    */
-  record Product(int input, Radial radial, int envelope, int[] angles, int[] columns) {}
+  record Product(
+      int input,
+      Radial radial,
+      int envelope,
+      Radial base,
+      int power,
+      int[] angles,
+      int[] columns) {}
+
+  /** A higher power would cost as much as the exponential that it saves, and lose digits. */
+  private static final int HIGHEST_POWER = 32;
 
   /** The neighbours' species, or −1 for any. */
   final int first;
@@ -49,13 +61,17 @@ final class TripletKind {
             .map(
                 own -> {
                   Radial radial = sum.radials().get(own.get(0).radial());
+                  Radial base = widestRoot(radial, sum, functions);
                   return new Product(
                       AngularSum.GEOMETRY + own.get(0).radial(),
                       radial,
                       own.get(0).narrow() ? shapes.indexOf(radial.envelope()) : -1,
+                      base,
+                      base.equals(radial) ? 1 : (int) Math.round(radial.eta() / base.eta()),
                       own.stream().mapToInt(f -> distinct.indexOf(f.angular())).toArray(),
                       own.stream().mapToInt(AngularSum.Function::column).toArray());
                 })
+            .sorted(Comparator.comparingDouble(product -> product.base.eta()))
             .toArray(Product[]::new);
     angles = distinct.toArray(Angular[]::new);
     envelopes = shapes.toArray(Radial[]::new);
@@ -65,6 +81,22 @@ final class TripletKind {
             .mapToDouble(f -> sum.radials().get(f.radial()).right())
             .max()
             .orElseThrow();
+  }
+
+  /** Sets usually have values of η that are whole multiples of each other. */
+  private static Radial widestRoot(Radial radial, AngularSum sum, List<AngularSum.Function> all) {
+    return all.stream()
+        .map(f -> sum.radials().get(f.radial()))
+        .filter(other -> other.shift() == radial.shift())
+        .filter(
+            other -> {
+              double ratio = radial.eta() / other.eta();
+              return ratio > 1.5
+                  && ratio < HIGHEST_POWER
+                  && Math.abs(ratio / Math.rint(ratio) - 1) < 1e-15;
+            })
+        .min(Comparator.comparingDouble(Radial::eta))
+        .orElse(radial);
   }
 
   boolean accepts(int a, int b) {

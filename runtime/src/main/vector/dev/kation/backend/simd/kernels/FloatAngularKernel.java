@@ -137,8 +137,9 @@ final class FloatAngularKernel implements AngularKernel {
       int position = ends[edges[4 * edge]]++;
       edges[4 * edge + 3] = position;
       for (int column = 0; column < inputs; column++) {
+        float value = page[edges[4 * edge + 1] + column * TILE];
         run.edges[Kernels.ORIGIN + column * run.stride + position] =
-            page[edges[4 * edge + 1] + column * TILE];
+            Math.abs(value) < FloatShapes.NEGLIGIBLE ? 0 : value;
       }
     }
   }

@@ -22,6 +22,9 @@ final class FloatShapes {
   /** The longest run: all of a kernel's runs should fit the first-level cache. */
   static final int RUN = 256;
 
+  /** Factors below this become zero, since products of three would be subnormal, and slow. */
+  static final float NEGLIGIBLE = (float) (FloatVectorFunctions.SINGLE ? 1e-11 : 1e-90);
+
   private static final int TERMS = FloatVectorFunctions.SINGLE ? 10 : 18;
   private static final double[] SINE = Series.fit(u -> Math.sin(Math.PI / 2 * u) / u, TERMS);
   private static final double[] SINE_SLOPE =
@@ -75,6 +78,32 @@ final class FloatShapes {
     FloatVectorFunctions.exp(s, out, out, n, (float) -f.eta());
   }
 
+  /** A whole power of positive numbers, by squaring; zero where it would be negligible. */
+  static void raise(float[] s, int in, int out, int n, int exponent) {
+    if (exponent == 1) {
+      multiplyOrDrop(s, in, in, in, out, n, 1);
+    }
+    int sofar = in;
+    for (int bit = Integer.highestOneBit(exponent) >> 1; bit != 0; bit >>= 1, sofar = out) {
+      multiplyOrDrop(s, sofar, sofar, in, out, n, (exponent & bit) == 0 ? 2 : 3);
+    }
+  }
+
+  /** The product of the first so many of a, b and c, unless that is negligible. */
+  private static void multiplyOrDrop(float[] s, int a, int b, int c, int out, int n, int factors) {
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, a + i);
+      if (factors > 1) {
+        x = x.mul(fromArray(S, s, b + i));
+      }
+      if (factors > 2) {
+        x = x.mul(fromArray(S, s, c + i));
+      }
+      x.blend(FloatVector.zero(S), x.compare(VectorOperators.LT, broadcast(S, NEGLIGIBLE)))
+          .intoArray(s, out + i);
+    }
+  }
+
   static void power(Angular f, float[] s, int cosine, int out, int n, boolean slope) {
     if (!f.isWholePower()) {
       for (int i = 0; i < n; i++) {
@@ -90,15 +119,22 @@ final class FloatShapes {
     FloatVector factor = broadcast(S, (float) (f.zeta() * f.lambda() / 2));
     FloatVector lambda = broadcast(S, (float) (f.lambda() / 2));
     int exponent = (int) f.zeta() - 1;
+    if (exponent > 3) {
+      for (int i = 0; i < n; i += L) {
+        fromArray(S, s, cosine + i).fma(lambda, half).intoArray(s, out + RUN + i);
+      }
+      raise(s, out + RUN, out, n, exponent);
+    }
     for (int i = 0; i < n; i += L) {
       FloatVector base = fromArray(S, s, cosine + i).fma(lambda, half);
       FloatVector lower = broadcast(S, 2).blend(zero, base.compare(VectorOperators.LE, zero));
-      FloatVector squared = base;
-      for (int bits = exponent; bits != 0; bits >>= 1) {
-        if ((bits & 1) != 0) {
-          lower = lower.mul(squared);
+      if (exponent > 3) {
+        lower = lower.mul(fromArray(S, s, out + i));
+      } else if (exponent > 0) {
+        lower = lower.mul(base);
+        if (exponent > 1) {
+          lower = lower.mul(exponent == 2 ? base : base.mul(base));
         }
-        squared = squared.mul(squared);
       }
       lower.mul(base).intoArray(s, out + i);
       if (slope) {

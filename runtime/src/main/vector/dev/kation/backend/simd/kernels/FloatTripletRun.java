@@ -5,6 +5,7 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import dev.kation.backend.simd.kernels.TripletKind.Product;
+import dev.kation.graph.Radial;
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
@@ -27,7 +28,8 @@ final class FloatTripletRun {
   private static final int ANGLE = THIRD + 2 * RUN;
   private static final int PRODUCT = ANGLE + 2 * RUN;
   private static final int GAUSSIAN = PRODUCT + 2 * RUN;
-  private static final int FACTORS = GAUSSIAN + RUN;
+  private static final int WIDER_GAUSSIAN = GAUSSIAN + RUN;
+  private static final int FACTORS = WIDER_GAUSSIAN + RUN;
 
   /** The centre's edges as [column][edge], with their cotangents as k, and per lane as j. */
   float[] edges;
@@ -37,10 +39,13 @@ final class FloatTripletRun {
   int stride;
 
   private final float[] s;
-  private final int[] j = new int[RUN / L + 1];
+  private final int[] j = new int[RUN / L];
   private final int[] k = new int[RUN / L];
   private final int[] lanes = new int[RUN / L];
   private int vectors;
+
+  /** The Gaussian that has been evaluated on this run. */
+  private Radial base;
 
   FloatTripletRun(int factors) {
     s = new float[FACTORS + 2 * RUN * factors];
@@ -68,7 +73,8 @@ final class FloatTripletRun {
     while (vectors % 4 != 0) {
       add(j[vectors - 1], 0, 0);
     }
-    j[vectors] = -1;
+
+    base = null;
     int n = vectors * L;
     boolean narrow = kind.envelopes.length > 0;
     geometry(narrow);
@@ -95,9 +101,7 @@ final class FloatTripletRun {
       if (narrow) {
         pullBackThirdSide();
       }
-      for (int axis = 0; axis < 3; axis++) {
-        pullBackPair(axis, COSINE + RUN);
-      }
+      pullBackCosine();
     }
     vectors = 0;
   }
@@ -105,12 +109,16 @@ final class FloatTripletRun {
   private void evaluate(Product product, int envelope, double[] sums, boolean back) {
     boolean narrow = product.envelope() >= 0;
     if (narrow) {
-      FloatShapes.gaussian(product.radial(), s, THIRD, GAUSSIAN, vectors * L);
+      if (!product.base().equals(base)) {
+        base = product.base();
+        FloatShapes.gaussian(base, s, THIRD, WIDER_GAUSSIAN, vectors * L);
+      }
+      FloatShapes.raise(s, WIDER_GAUSSIAN, GAUSSIAN, vectors * L, product.power());
     }
     if (back) {
       combine(product, sums);
       pullBackProduct(product, narrow, envelope);
-      pullBackPair(product.input(), PRODUCT);
+
     } else {
       multiply(product.input(), narrow, envelope);
       for (int f = 0; f < product.angles().length; f++) {
@@ -226,18 +234,18 @@ final class FloatTripletRun {
     }
   }
 
-  /**
-   * Adds to the cotangents of cos θ and r_jk, and leaves that of R(r_ij) R(r_ik) as the product.
-   */
+  /** Adds to the cotangents of cos θ, r_jk, R(r_ij) and R(r_ik). */
   private void pullBackProduct(Product product, boolean narrow, int envelope) {
     int column = product.input() * stride;
     FloatVector shift = broadcast(S, (float) product.radial().shift());
     FloatVector steepness = broadcast(S, (float) (-2 * product.radial().eta()));
     for (int v = 0; v < vectors; v++) {
       int i = v * L;
-      FloatVector both =
-          fromArray(S, edges, column + k[v])
-              .mul(broadcast(S, edges[Kernels.ORIGIN + column + j[v]]));
+      int other = column + k[v];
+      int own = Kernels.ORIGIN + (column + j[v]) * L;
+      FloatVector a = broadcast(S, edges[Kernels.ORIGIN + column + j[v]]);
+      FloatVector b = fromArray(S, edges, other);
+      FloatVector both = a.mul(b);
       FloatVector rest = fromArray(S, s, MASK + i);
       FloatVector cotangent = fromArray(S, s, PRODUCT + i);
       if (narrow) {
@@ -252,32 +260,38 @@ final class FloatTripletRun {
       both.mul(rest)
           .fma(fromArray(S, s, PRODUCT + RUN + i), fromArray(S, s, COSINE + RUN + i))
           .intoArray(s, COSINE + RUN + i);
-      cotangent.mul(rest).intoArray(s, PRODUCT + i);
+      FloatVector g = cotangent.mul(rest);
+      g.fma(a, fromArray(S, asK, other)).intoArray(asK, other);
+      g.fma(b, fromArray(S, asJ, own)).intoArray(asJ, own);
     }
   }
 
-  /** From the cotangent of a column's product x_j · x_k to those of x_j and x_k. */
-  private void pullBackPair(int input, int cotangent) {
-    int column = input * stride;
-    FloatVector own = FloatVector.zero(S);
+  private void pullBackCosine() {
+    float[] e = edges;
+    float[] toK = asK;
+    float[] toJ = asJ;
+    int step = stride;
     for (int v = 0; v < vectors; v++) {
-      FloatVector g = fromArray(S, s, cotangent + v * L);
-      int other = column + k[v];
-      g.fma(broadcast(S, edges[Kernels.ORIGIN + column + j[v]]), fromArray(S, asK, other))
-          .intoArray(asK, other);
-      own = g.fma(fromArray(S, edges, other), own);
-      if (j[v + 1] != j[v]) {
-        int at = Kernels.ORIGIN + (column + j[v]) * L;
-        own.add(fromArray(S, asJ, at)).intoArray(asJ, at);
-        own = FloatVector.zero(S);
-      }
+      FloatVector g = fromArray(S, s, COSINE + RUN + v * L);
+      int own = Kernels.ORIGIN + j[v];
+      int x = k[v];
+      int y = x + step;
+      int z = y + step;
+      g.fma(broadcast(S, e[own]), fromArray(S, toK, x)).intoArray(toK, x);
+      g.fma(broadcast(S, e[own + step]), fromArray(S, toK, y)).intoArray(toK, y);
+      g.fma(broadcast(S, e[own + 2 * step]), fromArray(S, toK, z)).intoArray(toK, z);
+      int at = Kernels.ORIGIN + j[v] * L;
+      g.fma(fromArray(S, e, x), fromArray(S, toJ, at)).intoArray(toJ, at);
+      at += step * L;
+      g.fma(fromArray(S, e, y), fromArray(S, toJ, at)).intoArray(toJ, at);
+      at += step * L;
+      g.fma(fromArray(S, e, z), fromArray(S, toJ, at)).intoArray(toJ, at);
     }
   }
 
   /** Through r_jk² = r_ij² + r_ik² − 2 r_ij r_ik cos θ. */
   private void pullBackThirdSide() {
     int column = LENGTH * stride;
-    FloatVector own = FloatVector.zero(S);
     for (int v = 0; v < vectors; v++) {
       int i = v * L;
       int other = column + k[v];
@@ -287,12 +301,8 @@ final class FloatTripletRun {
       FloatVector b = fromArray(S, edges, other);
       fromArray(S, s, COSINE + RUN + i).sub(g.mul(a).mul(b)).intoArray(s, COSINE + RUN + i);
       g.fma(a.fma(minusCosine, b), fromArray(S, asK, other)).intoArray(asK, other);
-      own = g.fma(b.fma(minusCosine, a), own);
-      if (j[v + 1] != j[v]) {
-        int at = Kernels.ORIGIN + (column + j[v]) * L;
-        own.add(fromArray(S, asJ, at)).intoArray(asJ, at);
-        own = FloatVector.zero(S);
-      }
+      int own = Kernels.ORIGIN + (column + j[v]) * L;
+      g.fma(b.fma(minusCosine, a), fromArray(S, asJ, own)).intoArray(asJ, own);
     }
   }
 }

@@ -61,6 +61,13 @@ final class FloatVectorKernels extends FloatKernels {
         y3 = fromArray(S, s, a + 3 * L).mul(fromArray(S, s, b + 3 * L)).fma(factor, y3);
       }
       if (out != NONE) {
+        if (out < 0) {
+          out = -out;
+          y0 = y0.add(fromArray(S, s, out));
+          y1 = y1.add(fromArray(S, s, out + L));
+          y2 = y2.add(fromArray(S, s, out + 2 * L));
+          y3 = y3.add(fromArray(S, s, out + 3 * L));
+        }
         y0.intoArray(s, out);
         y1.intoArray(s, out + L);
         y2.intoArray(s, out + 2 * L);
@@ -220,32 +227,6 @@ final class FloatVectorKernels extends FloatKernels {
       for (int r = 0; r < TILE; r += L) {
         value.intoArray(scratch, out[k] + r);
       }
-    }
-  }
-
-  @Override
-  void copyRegisters(int first, int[] out) {
-    float[] s = scratch;
-    for (int k = 0; k < out.length; k++) {
-      int i = first + k * TILE;
-      int j = out[k];
-      fromArray(S, s, i).intoArray(s, j);
-      fromArray(S, s, i + L).intoArray(s, j + L);
-      fromArray(S, s, i + 2 * L).intoArray(s, j + 2 * L);
-      fromArray(S, s, i + 3 * L).intoArray(s, j + 3 * L);
-    }
-  }
-
-  @Override
-  void addRegisters(int[] in, int first) {
-    float[] s = scratch;
-    for (int k = 0; k < in.length; k++) {
-      int i = in[k];
-      int j = first + k * TILE;
-      fromArray(S, s, i).add(fromArray(S, s, j)).intoArray(s, j);
-      fromArray(S, s, i + L).add(fromArray(S, s, j + L)).intoArray(s, j + L);
-      fromArray(S, s, i + 2 * L).add(fromArray(S, s, j + 2 * L)).intoArray(s, j + 2 * L);
-      fromArray(S, s, i + 3 * L).add(fromArray(S, s, j + 3 * L)).intoArray(s, j + 3 * L);
     }
   }
 
