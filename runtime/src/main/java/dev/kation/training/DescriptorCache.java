@@ -29,8 +29,8 @@ import java.util.Set;
  * that vector. That is exact for forces, stress and their gradients by the weights.
  */
 final class DescriptorCache implements AutoCloseable {
-  /** On the SIMD back end, reading a number back costs about as much as this many multiply-adds. */
-  private static final int COST_OF_READING = 16;
+  /** Reading a number and its slopes back costs about as much as this many multiply-adds. */
+  private static final int COST_OF_READING = 40;
 
   private final Map<String, Node> stored = new LinkedHashMap<>();
   private final List<Node> roots;
@@ -91,8 +91,7 @@ final class DescriptorCache implements AutoCloseable {
     }
     long work = Node.sorted(sum.inputs()).stream().mapToLong(DescriptorCache::work).sum();
     return options.cacheBytes > 0
-        && (options.compute.backend() == Backend.TENSORFLOW
-            || isOverTriplets(sum)
+        && ( isOverTriplets(sum)
             || work > (long) COST_OF_READING * sum.input(0).width());
   }
 
