@@ -62,7 +62,9 @@ fun training() {
     theirs.resolve("input.data").writeText(
         source.resolve("input.data").readText().replace(Regex("(?m)^begin.*")) { "begin set=" + if (frame++ % 5 == 4) "test" else "train" },
     )
-    theirs.resolve("input.nn").run { writeText(readText().replace(Regex("(?m)^epochs +\\d+"), "epochs 10")) }
+    // The deck is a quick test: with its own share of forces per epoch, n2p2 stays near 400 meV/Å.
+    val deck = source.resolve("input.nn").readText().replace(Regex("(?m)^epochs +\\S+"), "epochs 10")
+    theirs.resolve("input.nn").writeText(deck.replace(Regex("(?m)^(short_force_fraction) +\\S+"), "$1 0.041"))
     val seconds = n2p2(theirs, "nnp-scaling", "100") + n2p2(theirs, "nnp-train")
     val best = rows(theirs.resolve("learning-curve.out")).minOf { it[10].toDouble() } * Units.HARTREE / Units.BOHR
     println("n2p2, 10 epochs of its Kalman filter: test force RMSE %.0f meV/Å at best, in %.0f s".format(1e3 * best, seconds))
@@ -93,4 +95,4 @@ fun training() {
 
 if ("speed" in parts) listOf("H2O_RPBE-D3", "Ethylbenzene_SCAN").forEach(::speed)
 if ("training" in parts) training()
-work.deleteRecursively()
+check(work.deleteRecursively())
