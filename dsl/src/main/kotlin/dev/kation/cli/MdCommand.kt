@@ -9,7 +9,6 @@ import dev.kation.dsl.simulate
 import dev.kation.dynamics.Recorder
 import dev.kation.dynamics.Thermostat
 import dev.kation.dynamics.Velocities
-import dev.kation.structure.Structure
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
@@ -19,13 +18,17 @@ import java.nio.file.Path
 
 @Command(
     name = "md",
-    description = ["Runs molecular dynamics into DIR: trajectory.extxyz, final.extxyz and thermo.csv."],
+    description = ["Runs molecular dynamics, and writes its trajectory and log."],
 )
 internal class MdCommand : Runnable {
     @Mixin
     var model: ModelMixin = ModelMixin()
 
-    @Parameters(index = "1", paramLabel = "START", description = ["A structure file."])
+    @Parameters(
+        index = "1",
+        paramLabel = "START",
+        description = ["A structure file; --frames -1 starts from its last frame."],
+    )
     lateinit var start: Path
 
     @Option(names = ["-o", "--output"], paramLabel = "DIR", required = true, description = ["The folder to write."])
@@ -61,13 +64,6 @@ internal class MdCommand : Runnable {
     @Option(names = ["--seed"], paramLabel = "N", description = ["Default: 0."])
     var seed: Long = 0
 
-    @Option(
-        names = ["--frame"],
-        paramLabel = "N",
-        description = ["The frame of START, from 0; -1 is the last. Default: 0."],
-    )
-    var frame: Int = 0
-
     @Option(names = ["--frame-every"], paramLabel = "STEPS", description = ["Default: 100."])
     var frameEvery: Long = Recorder.DEFAULT_FRAME_INTERVAL
 
@@ -90,7 +86,7 @@ internal class MdCommand : Runnable {
     override fun run() {
         val bath = chooseThermostat()
         val potential = model.load()
-        val structure = chooseFrame()
+        val structure = reading.open(start).first()
         val drawnAt = temperature.takeIf { bath == null || Velocities.of(structure).isEmpty }
         val command = this
         val run = potential.simulate(structure) {
@@ -126,10 +122,5 @@ internal class MdCommand : Runnable {
 
             else -> throw KationException("'$name' is no thermostat; use none, langevin or nose-hoover.")
         }
-    }
-
-    private fun chooseFrame(): Structure {
-        val frames = reading.open(start)
-        return frames[if (frame in -frames.size()..-1) frames.size() + frame else frame]
     }
 }

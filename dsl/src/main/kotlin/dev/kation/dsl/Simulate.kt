@@ -120,7 +120,15 @@ fun Potential.simulate(start: Structure, settings: SimulationBuilder.() -> Unit)
             val simulation = Simulation(start, calculator.forceField(start), protocol)
             val meter = SpeedMeter(progress, history, protocol)
             val isComplete = recorder.record(simulation, steps, builder.observers() + history + meter)
-            meter.report(simulation.state())
+            meter.report(
+                simulation.state(),
+                if (isComplete) {
+                    ""
+                } else {
+                    builder.output?.let { "; stopped, see $it" }
+                        ?: "; stopped"
+                },
+            )
             simulation.state().frame() to isComplete
         }
     }
@@ -140,12 +148,12 @@ private class SpeedMeter(private val progress: Progress, history: History, priva
         if (System.nanoTime() - reportedAt > 1e8) report(state)
     }
 
-    fun report(state: State) {
+    fun report(state: State, note: String = "") {
         reportedAt = System.nanoTime()
         val nanosecondsPerDay = state.time() / 1e6 / ((reportedAt - started) / 86_400e9)
         progress.update(
             state.step(),
-            "%.0f K, %s ns/day".fill(state.temperature(), nanosecondsPerDay.readable(3)),
+            "%.0f K, %s ns/day".fill(state.temperature(), nanosecondsPerDay.readable(3)) + note,
             plot,
         )
     }

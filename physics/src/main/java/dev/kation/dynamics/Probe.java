@@ -30,7 +30,7 @@ public record Probe(List<String> names, Function<State, double[]> values) {
     return new Probe(
         terms.stream().map(term -> "energy_" + term + "_eV").toList(),
         state -> {
-          Map<String, Double> energies = calculator.predict(state.geometry()).termEnergies();
+          Map<String, Double> energies = calculator.predict(state.input()).termEnergies();
           return terms.stream().mapToDouble(energies::get).toArray();
         });
   }

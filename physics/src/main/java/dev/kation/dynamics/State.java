@@ -110,6 +110,11 @@ public final class State {
         .withInfo("energy", Property.of(potentialEnergy));
   }
 
+  /** The starting structure at these positions, with whatever a model may read from it. */
+  Structure input() {
+    return start.withPositions(positions);
+  }
+
   /** The positions, without the starting structure's labels, which no longer hold. */
   Structure geometry() {
     Map<String, Property> columns = new LinkedHashMap<>(start.columns());
