@@ -66,8 +66,9 @@ class KotlinDlNetwork private constructor(
             fun refuse(problem: String): Nothing = throw KationException("$file $problem.")
             val json = try {
                 Gson().fromJson(readText(file), SavedModel::class.java)
-            } catch (_: JsonParseException) {
-                null
+            } catch (e: JsonParseException) {
+                val place = Regex(" at line \\d+ column \\d+").find(e.message.orEmpty())?.value.orEmpty()
+                refuse("is damaged$place; save the model again")
             }
             val saved = json?.config?.layers.orEmpty().filterNotNull()
             val inputs = saved.firstOrNull()?.config?.inputShape?.drop(1)?.singleOrNull()

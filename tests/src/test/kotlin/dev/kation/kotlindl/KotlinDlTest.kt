@@ -52,7 +52,8 @@ class KotlinDlTest :
                 listOf("dense_2_dense_kernel.txt", "0.3869721", "NaN", "value 1"),
                 listOf("modelConfig.json", "\"tanh\"", "\"snake\"", "'snake'"),
                 listOf("modelConfig.json", "\"Dense\"", "\"Conv2D\"", "Conv2D"),
-                listOf("modelConfig.json", "}}]", "", "does not describe"),
+                listOf("modelConfig.json", "}}]", "", "damaged at line 1"),
+                listOf("modelConfig.json", "[null, 3]", "[null, 3, 3]", "one vector"),
             ).forEach { (name, old, new, complaint) ->
                 val copy = tempdir().also(saved::copyRecursively)
                 copy.resolve(name).apply { writeText(readText().replace(old, new)) }

@@ -64,9 +64,9 @@ class ScriptHostTest :
         }
 
         test("a script saved by Windows runs like any other") {
-            for (charset in listOf(Charsets.UTF_8, Charsets.UTF_16LE)) {
+            for ((mark, encoding) in listOf("\ufeff" to "UTF-8", "\ufeff" to "UTF-16LE", "" to "windows-1252")) {
                 val path = folder.resolve("windows.main.kts")
-                path.writeText("\ufeffval unit = \"Å\"\r\nunit\r\n", charset)
+                path.writeText("${mark}val unit = \"Å\"\r\nunit\r\n", charset(encoding))
                 host.run(path) shouldBe "Å"
             }
         }
