@@ -57,10 +57,14 @@ def test_kernel_has_the_vector_module(kernel: Kernel) -> None:
 
 
 def test_interrupted_training_keeps_its_model(kernel: Kernel) -> None:
-    cell = 'val trained = model.train(data) { stage("s") { epochs = 1_000_000; loss { forces(mse) } } }'
-    kernel.run(cell, interrupt_when=has_a_curve)
-    assert kernel.run("trained.interrupted() && trained.history().size > 1").text == "true"
-    assert kernel.run("trained.test(data.training).forceMae() < model.test(data.training).forceMae()").text == "true"
+    stage = "epochs = 1_000_000; schedule = constant(1e-2); loss { forces(mse) }"
+    kernel.run(
+        f'val trained = model.train(data) {{ stage("s") {{ {stage} }} }}',
+        interrupt_when=lambda outputs: has_a_curve(outputs) and bool(re.search(r"\d\d/1000000", outputs.text)),
+    )
+    assert kernel.run("trained.interrupted()").text == "true"
+    after_one_epoch = float(kernel.run('trained.history().first().validation["force_mae"]').text)
+    assert float(kernel.run("trained.test(data.validation).forceMae()").text) < 0.9 * after_one_epoch
 
 
 def test_interrupted_dynamics_keeps_its_trajectory(kernel: Kernel) -> None:
@@ -88,22 +92,28 @@ def test_rerunning_a_cell_leaks_no_native_memory(monkeypatch: pytest.MonkeyPatch
             kernel.run(f"repeat({reruns}) {{ {cell} }}")
             return process.memory_info().rss / 2**20, process.num_threads()
 
-        (megabytes, threads), (later_megabytes, later_threads) = footprint(10), footprint(30)
+        # Memory levels off only after some 50 runs.
+        (megabytes, threads), (later_megabytes, later_threads) = footprint(50), footprint(30)
     print(megabytes, later_megabytes)
     assert later_megabytes - megabytes < 40
     assert later_threads - threads < 10
 
 
-@pytest.mark.usefixtures("installed")
-@pytest.mark.parametrize(
-    ("line", "backend"),
-    [
-        ("%use kation", "tensorflow"),
-        ('USE { repositories { mavenLocal() }; dependencies("dev.kation:kation-dsl:0.1.0") }', "simd"),
-    ],
-)
-def test_stock_kernel_needs_one_line(line: str, backend: str) -> None:
+def check_stock_kernel(line: str, backend: str) -> None:
     with started_kernel("kotlin", ROOT) as kernel:
         kernel.run(line)
         assert "<svg" in kernel.run(SMALL_MODEL + "model").html
         assert "<table" in kernel.run(f"model.test(data.validation, compute({backend}))").html
+
+
+@pytest.mark.parametrize("options", [[], ["--sys-prefix"]], ids=["user", "environment"])
+def test_stock_kernel_needs_one_line(options: list[str], tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", f"-Duser.home={tmp_path}")
+    advice = run(ROOT / "kation", "install-kernel", "--python", sys.executable, *options).stdout
+    check_stock_kernel(advice[advice.index("%use") :], "tensorflow")
+
+
+@pytest.mark.usefixtures("installed")
+def test_stock_kernel_finds_the_installed_artifacts() -> None:
+    check_stock_kernel('USE { repositories { mavenLocal() }; dependencies("dev.kation:kation-dsl:0.1.0") }', "simd")

@@ -60,11 +60,11 @@ internal class InstallKernelCommand : Runnable {
             }
             ).resolve("kernels/kation")
         AtomicFile.writeText(folder.resolve("kernel.json"), toJson(spec))
-        val libraries = if (inEnvironment) kernel else Path(System.getProperty("user.home"), ".jupyter_kotlin")
-        val descriptor = libraries.resolve("libraries/kation.json")
+        val libraries = Path(System.getProperty("user.home"), ".jupyter_kotlin", "libraries")
+        val descriptor = (if (inEnvironment) folder else libraries).resolve("kation.json")
         AtomicFile.writeText(descriptor, toJson(mapOf("dependencies" to jarsForCells(ownJar.parent).map { "$it" })))
         println("Installed the Kation kernel in $folder. Start it with: jupyter lab")
-        println("In a stock Kotlin kernel, write: %use kation (which reads $descriptor)")
+        println("In a stock Kotlin kernel, write: %use ${if (inEnvironment) "@file[$descriptor]" else "kation"}")
     }
 
     /** The kernel's folder and the environment's, or null if this Python lacks the kernel or does not exist. */
