@@ -30,6 +30,8 @@ private val ALIASES = mapOf(
     "short_force_fraction" to "force_fraction",
 )
 
+private val GENERATIONS = listOf(2, 4).flatMap { n -> listOf("$n", "${n}G", "${n}G-HDNNP").map { it to (n == 4) } }.toMap()
+
 private const val MOST_NODES = 2000
 private const val MOST_LAYERS = 100
 
@@ -42,11 +44,9 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
     private val keywords = lines.groupBy { line -> line[0].lowercase().let { ALIASES[it] ?: it } }
     private val asked = mutableSetOf<String>()
 
-    init {
-        find("nnp_type")?.takeIf { it[1] !in setOf("2", "2G", "2G-HDNNP") }?.let {
-            it.place.fail("This is a ${it[1]} potential, with charges; Kation reads n2p2's short-range (2G) ones.")
-        }
-    }
+    val isFourthGeneration: Boolean = find("nnp_type")?.let { line ->
+        GENERATIONS[line[1]] ?: line.place.unknown("kind of potential", line[1], GENERATIONS.keys)
+    } ?: false
 
     val species: List<Species> = require("elements").let { line ->
         val listed = (1 until maxOf(2, line.size)).map(line::element)
@@ -59,13 +59,11 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
     }
 
     private val normalization = listOf("mean_energy", "conv_energy", "conv_length").let { names ->
-        if (names.any(::has)) names.map { require(it).number(1) } else listOf(0.0, 1.0, 1.0)
-    }.also {
-        if (it[1] <= 0 ||
-            it[2] <= 0
-        ) {
-            require("conv_energy").place.fail("conv_energy and conv_length must be positive.")
-        }
+        if (names.none(::has)) return@let listOf(0.0, 1.0, 1.0)
+        val place = require("conv_energy").place
+        if (isFourthGeneration) place.fail("Kation cannot read a normalised 4G deck; train it without normalisation.")
+        names.map { require(it).number(1) }.takeIf { it[1] > 0 && it[2] > 0 }
+            ?: place.fail("conv_energy and conv_length must be positive.")
     }
 
     /** n2p2's internal units, in eV and in Å. */
@@ -74,12 +72,20 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
 
     val functions: SymmetryFunctions = SymmetryFunctions(sortedFunctions(this), rescaling())
 
-    val networks: SpeciesNetworks = SpeciesNetworks("networks", species.map(::network), energyUnit)
+    val networks: SpeciesNetworks = SpeciesNetworks("networks", species.map { network(it, "short", if (isFourthGeneration) 1 else 0) }, energyUnit)
 
-    /** With weights that are still to be drawn or read. */
-    fun model(): Potential = hdnnpModel(species, functions, networks).withReferenceEnergies(
-        species.associateWith { (normalization[0] + (forElement("atom_energy", it)?.number(2) ?: 0.0)) * units.energy },
-    )
+    /** In eV. */
+    val references: Map<Species, Double> =
+        species.associateWith { (normalization[0] + (forElement("atom_energy", it)?.number(2) ?: 0.0)) * units.energy }
+
+    /** The short-range model, with weights that are still to be drawn or read. */
+    fun model(): Potential {
+        if (isFourthGeneration) fail("is a 4G deck, which Kation runs but does not train; write the model in the DSL")
+        return hdnnpModel(species, functions, networks).withReferenceEnergies(references)
+    }
+
+    fun requireFor(keyword: String, element: Species): Words =
+        forElement(keyword, element) ?: fail("lacks '$keyword $element'; add it")
 
     fun all(keyword: String): List<Words> = keywords[keyword.also(asked::add)].orEmpty()
 
@@ -123,12 +129,12 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
             ?: Rescaling(kind)
     }
 
-    private fun network(element: Species): SpeciesNetworks.Network {
+    fun network(element: Species, role: String, moreInputs: Int): SpeciesNetworks.Network {
         /** The element's own line, or else the global one, and where its values start. */
         fun setting(name: String): Pair<Words, Int> {
-            val global = find("global_${name}_short")
-            return forElement("element_${name}_short", element)?.let { it to 2 }
-                ?: ((global ?: require("global_${name}_short")) to 1)
+            val global = find("global_${name}_$role")
+            return forElement("element_${name}_$role", element)?.let { it to 2 }
+                ?: ((global ?: require("global_${name}_$role")) to 1)
         }
         val hidden = setting("hidden_layers").let { (line, first) -> line.count(first, 0..MOST_LAYERS) }
         fun <T> values(name: String, count: Int, read: (Words, Int) -> T) = setting(name).let { (line, first) ->
@@ -151,6 +157,6 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
         }
         val inputs = functions.of(element).size
         if (inputs == 0) fail("has no symmetry function for $element; add some")
-        return SpeciesNetworks.Network(element, inputs, (widths + 1).zip(activations, SpeciesNetworks::Layer))
+        return SpeciesNetworks.Network(element, inputs + moreInputs, (widths + 1).zip(activations, SpeciesNetworks::Layer))
     }
 }

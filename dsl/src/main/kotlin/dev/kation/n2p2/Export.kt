@@ -33,7 +33,7 @@ internal class Export(private val model: Potential, private val units: ModelUnit
         val orders = elements.associateWith { element ->
             lines.filter { it.function.center() == element }.withIndex().sortedBy { it.value }.map { it.index }
         }
-        val files = elements.associate { N2p2.weightsFile(it) to weightsOf(it, orders.getValue(it)) } +
+        val files = elements.associate { N2p2.fileOf("weights", it) to weightsOf(it, orders.getValue(it)) } +
             (N2p2.SCALING to scaling(orders)) + (N2p2.DECK to text)
         files.forEach { (name, content) -> AtomicFile.writeText(folder.resolve(name), content) }
     }

@@ -11,7 +11,7 @@ import java.nio.file.Path
 import kotlin.io.path.exists
 import kotlin.io.path.name
 
-/** Folders of n2p2's short-range potentials: `input.nn`, `scaling.data` and `weights.ZZZ.data`. */
+/** Folders of n2p2's potentials: `input.nn`, `scaling.data` and `weights.ZZZ.data`. */
 object N2p2 {
     internal const val DECK = "input.nn"
     internal const val SCALING = "scaling.data"
@@ -23,13 +23,20 @@ object N2p2 {
     @JvmStatic
     fun load(folder: Path, units: String?): Potential {
         val deck = readDeck(folder, units)
-        val model = deck.model()
-        val weights = deck.networks.networks().flatMap { readWeights(folder, it, deck.has("normalize_nodes")) }.toMap()
-        val needsScaling = deck.functions.rescaling().kind() != Rescaling.Kind.NONE || folder.resolve(SCALING).exists()
-        return model.withWeights(
-            if (needsScaling) weights + readScaling(folder.resolve(SCALING), deck, model) else weights,
-        )
-            .withProvenance(mapOf("Source" to "the n2p2 folder ${folder.toAbsolutePath().normalize().name}, in $units"))
+        val charged = if (deck.isFourthGeneration) FourthGeneration(deck) else null
+        val model = charged?.model { readHardness(folder.resolve(fileOf("hardness", it))) } ?: deck.model()
+        val weights = mutableMapOf<String, DoubleArray>()
+        for ((prefix, all) in listOfNotNull("weights" to deck.networks, charged?.let { "weightse" to it.electronegativities })) {
+            for (network in all.networks()) {
+                weights += readWeights(folder.resolve(fileOf(prefix, network.species())), network, deck.has("normalize_nodes"))
+                    .map { (name, values) -> "${all.name()}/$name" to values }
+            }
+        }
+        if (deck.functions.rescaling().kind() != Rescaling.Kind.NONE || folder.resolve(SCALING).exists()) {
+            weights += readScaling(folder.resolve(SCALING), deck, model)
+        }
+        val source = "the n2p2 folder ${folder.toAbsolutePath().normalize().name}, in $units"
+        return model.withWeights(weights).withReferenceEnergies(deck.references).withProvenance(mapOf("Source" to source))
     }
 
     /** The symmetry functions of a folder's deck, in n2p2's order, to build another model on. */
@@ -41,17 +48,20 @@ object N2p2 {
     fun export(model: Potential, folder: Path, units: String): Unit =
         Export(model, ModelUnits.parse(units, folder), units).write(folder)
 
-    internal fun weightsFile(element: Species): String = "weights.${"${element.atomicNumber()}".padStart(3, '0')}.data"
+    internal fun fileOf(prefix: String, element: Species): String =
+        "$prefix.${"${element.atomicNumber()}".padStart(3, '0')}.data"
+
+    private fun readHardness(path: Path) =
+        readWords(path).singleOrNull()?.number(0) ?: throw KationException("$path must hold one number; mend it.")
 
     private fun readDeck(folder: Path, units: String?) =
         folder.resolve(DECK).let { Deck(readWords(it), "$it", ModelUnits.parse(units, folder)) }
 
     private fun readWeights(
-        folder: Path,
+        path: Path,
         network: SpeciesNetworks.Network,
         normalized: Boolean,
     ): List<Pair<String, DoubleArray>> {
-        val path = folder.resolve(weightsFile(network.species()))
         val values = readWords(path).map { it.number(0) }
         val widths = listOf(network.inputs()) + network.layers().map { it.width() }
         val needed = widths.zipWithNext { inputs, outputs -> (inputs + 1) * outputs }.sum()
@@ -64,7 +74,7 @@ object N2p2 {
         val next = values.iterator()
         return widths.zipWithNext().flatMapIndexed { k, (inputs, outputs) ->
             listOf("weights" to inputs * outputs, "bias" to outputs).map { (part, size) ->
-                "networks/${network.species()}/layer$k.$part" to
+                "${network.species()}/layer$k.$part" to
                     DoubleArray(size) { next.next() / if (normalized) inputs else 1 }
             }
         }

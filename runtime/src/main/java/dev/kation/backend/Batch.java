@@ -77,7 +77,11 @@ public final class Batch {
     };
   }
 
-  void collectEdges(int from, int to, double cutoff, Edges edges) {
+  NeighborList neighbors(int frame) {
+return frames.get(frame).neighbors;
+}
+
+void collectEdges(int from, int to, double cutoff, Edges edges) {
     edges.clear();
     for (int atom = from; atom < to; atom = firstAtom[frameOfAtom[atom] + 1]) {
       int f = frameOfAtom[atom];

@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.lattice.Splitting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,7 +9,7 @@ import java.util.Objects;
 
 /** A graph as plain records, for the model file. Nodes refer to earlier ones by position. */
 public record GraphData(List<NodeData> nodes, List<Integer> roots) {
-  /** One node. Of the last six components, only the one that its operation takes is set. */
+  /** One node. Of the components after the width, only the one that its operation takes is set. */
   public record NodeData(
       Op op,
       List<Integer> inputs,
@@ -19,7 +20,8 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
       Unary function,
       Index index,
       List<Terms.Term> terms,
-      AngularSum angularSum) {}
+      AngularSum angularSum,
+Splitting splitting) {}
 
   public static GraphData of(List<Node> roots) {
     Map<Node, Integer> positions = new HashMap<>();
@@ -38,7 +40,8 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
               attribute instanceof Unary function ? function : null,
               attribute instanceof Index index ? index : null,
               attribute instanceof Terms terms ? terms.list() : null,
-              attribute instanceof AngularSum sum ? sum : null));
+              attribute instanceof AngularSum sum ? sum : null,
+attribute instanceof Splitting splitting ? splitting : null));
     }
     return new GraphData(nodes, roots.stream().map(positions::get).toList());
   }
@@ -65,7 +68,8 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
       case LINEAR, BILINEAR -> new Terms(data.terms);
       case GATHER, SEGMENT_SUM -> data.index;
       case ANGULAR_SUM -> data.angularSum;
-      case ANGULAR_PULLBACK -> throw new GraphException("a model holds no derivatives");
+      case POTENTIAL, SOLVE -> Objects.requireNonNull(data.splitting);
+case ANGULAR_PULLBACK, POTENTIAL_GRADIENT, POTENTIAL_CHANGE -> throw new GraphException("a model holds no derivatives");
       default -> null;
     };
   }

@@ -16,8 +16,6 @@ public final class Interpreter {
    */
   public static void evaluate(Node node, double[][] in, double[] y) {
     switch (node.op()) {
-      case INPUT, EDGE_VECTOR, PARAMETER, ANGULAR_SUM, ANGULAR_PULLBACK ->
-          throw new IllegalArgumentException(node + " needs a batch");
       case CONSTANT -> tile(node.values(), y);
       case GATHER -> tile(in[0], y);
       case UNARY -> Arrays.setAll(y, i -> node.function().apply(in[0][i]));
@@ -30,8 +28,9 @@ public final class Interpreter {
         Arrays.fill(y, 0);
         for (int i = 0; i < in[0].length; i++) {
           y[i % y.length] += in[0][i];
-        }
-      }
+}
+}
+default -> throw new IllegalArgumentException(node + " needs a batch");
     }
   }
 

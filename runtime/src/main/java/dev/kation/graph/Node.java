@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.lattice.Splitting;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -91,7 +92,11 @@ public final class Node {
     return (AngularSum) definition.attribute;
   }
 
-  public boolean isConstant() {
+  public Splitting splitting() {
+return (Splitting) definition.attribute;
+}
+
+public boolean isConstant() {
     return op() == Op.CONSTANT;
   }
 

@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.lattice.Splitting;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -157,7 +158,9 @@ public final class Ops {
       case OUTER -> outer(in.get(0), in.get(1));
       case GATHER -> gather(in.get(0), (Index) attribute);
       case SEGMENT_SUM -> segmentSum(in.get(0), (Index) attribute);
-      case ANGULAR_SUM -> angularSum(in.get(0), (AngularSum) attribute);
+      case GEOMETRY -> LongRange.geometry();
+case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> LongRange.of(op, in, (Splitting) attribute);
+case ANGULAR_SUM -> angularSum(in.get(0), (AngularSum) attribute);
       case ANGULAR_PULLBACK -> angularPullback(in.get(0), in.get(1), (AngularSum) attribute);
     };
   }

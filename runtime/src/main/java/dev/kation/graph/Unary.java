@@ -1,6 +1,7 @@
 package dev.kation.graph;
 
-import org.hipparchus.special.Erf;
+import org.apache.commons.numbers.gamma.Erf;
+import org.apache.commons.numbers.gamma.Erfc;
 
 /** Elementwise functions of one argument, with the values that every back end must give. */
 public enum Unary {
@@ -34,8 +35,8 @@ public enum Unary {
       case TANH -> Math.tanh(x);
       case SIGMOID -> 1 / (1 + Math.exp(-x));
       case SOFTPLUS -> Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
-      case ERF -> Double.isNaN(x) ? x : Erf.erf(x);
-      case ERFC -> Double.isNaN(x) ? x : Erf.erfc(x);
+      case ERF -> Erf.value(x);
+      case ERFC -> Erfc.value(x);
       case ABS -> Math.abs(x);
       case SIGN -> Math.signum(x);
       case STOP_GRADIENT -> x;

@@ -1,5 +1,6 @@
 package dev.kation.model;
 
+import dev.kation.backend.SplitExecutable;
 import dev.kation.backend.Backend;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
@@ -25,7 +26,7 @@ public final class Backends {
       return new SimdExecutable(simplified, options);
     }
     try {
-      return new TensorFlowExecutable(simplified, options);
+      return new SplitExecutable(simplified, part -> new TensorFlowExecutable(part, options));
     } catch (LinkageError e) {
       throw new KationException(
           "TensorFlow cannot be loaded on this machine (" + e + "); use the SIMD back end.", e);

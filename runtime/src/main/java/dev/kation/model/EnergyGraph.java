@@ -103,21 +103,22 @@ public final class EnergyGraph {
     for (int k = 0; k < variables.size(); k++) {
       Node vector = variables.get(k);
       Node gradient = gradients.get(k);
-      Node moments = symmetricProduct(vector, gradient);
+      boolean isLongRange = vector.op() == Op.GEOMETRY;
+Node moments = isLongRange ? Columns.slice(gradient, 3, 9) : symmetricProduct(vector, gradient);
       if (vector.op() == Op.EDGE_VECTOR) {
         Index center = Index.of(vector.domain(), Index.Target.CENTER);
         pull = Ops.add(pull, Ops.segmentSum(gradient, center));
         moments = Ops.segmentSum(moments, center);
         gradient = Ops.segmentSum(gradient, Index.of(vector.domain(), Index.Target.NEIGHBOR));
       }
-      push = Ops.add(push, gradient);
+      push = Ops.add(push, Columns.slice(gradient, 0, 3));
       strain = Ops.add(strain, moments);
     }
     return new Response(pull, push, Columns.pick(sumOverAtoms(strain), FROM_VOIGT));
   }
 
   private static boolean isGeometry(Node node) {
-    return node.op() == Op.EDGE_VECTOR
+    return node.op() == Op.EDGE_VECTOR || node.op() == Op.GEOMETRY
         || (node.op() == Op.INPUT && node.name().equals(Inputs.POSITIONS));
   }
 

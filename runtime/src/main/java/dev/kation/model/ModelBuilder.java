@@ -166,6 +166,11 @@ public final class ModelBuilder {
     return sumOverAtoms(x).div(sumOverAtoms(constant(1)).atLeast(1));
   }
 
+  /** Wraps a node of the graph that has the rows of the feature's type. */
+  public <D extends Per> Feature<D> feature(Node node) {
+    return new Feature<>(this, node);
+  }
+
   /** A frame's feature, on each of its atoms. */
   public Feature<Per.Atom> perAtom(Feature<? extends Per.Frame> x) {
     return gather(x, Index.of(Domain.ATOM, Index.Target.FRAME));

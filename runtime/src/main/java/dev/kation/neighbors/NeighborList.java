@@ -107,6 +107,20 @@ public final class NeighborList {
     }
   }
 
+  /** The current positions, moved into the cell. */
+  public double[] wrappedPositions() {
+    return wrapped.clone();
+  }
+
+  public Cell cell() {
+    return cell;
+  }
+
+  /** How errors name the structure. */
+  public String origin() {
+    return origin;
+  }
+
   /** How often the candidates were searched for. */
   public int searches() {
     return searches;

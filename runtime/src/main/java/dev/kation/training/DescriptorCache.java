@@ -80,7 +80,7 @@ final class DescriptorCache implements AutoCloseable {
 
   private static boolean reachesBeyondItsEdges(Node node) {
     return switch (node.op()) {
-      case PARAMETER, INPUT, SEGMENT_SUM, ANGULAR_SUM -> true;
+      case PARAMETER, INPUT, GEOMETRY, SEGMENT_SUM, ANGULAR_SUM -> true;
       default -> false;
     };
   }

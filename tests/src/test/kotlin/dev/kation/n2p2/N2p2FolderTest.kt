@@ -116,7 +116,7 @@ class N2p2FolderTest :
                 "weights, but the layers"
             mistake("weights.006.data") { it + "1.0\n" } shouldContain "weights.006.data holds"
             mistake("scaling.data") { it.substringAfter('\n') } shouldContain "rows"
-            mistake("input.nn") { it + "nnp_type 4G-HDNNP" } shouldContain "short-range"
+            mistake("input.nn") { it + "nnp_type Q-HDNNP" } shouldContain "kind of potential"
             mistake("input.nn") { it + "cutoff_type 0" } shouldContain "another value"
             mistake("input.nn") { it.replace("elements H C O", "elements H C N") } shouldContain "O is not among"
         }
@@ -127,7 +127,7 @@ class N2p2FolderTest :
             folder.resolve("input.nn").apply {
                 toFile().delete()
             }.writeText(source.resolve("input.nn.upstream").readText())
-            refusal { loadPotential(folder, "bohr,hartree") } shouldContain "input.nn"
+            refusal { loadPotential(folder, "bohr,hartree") } shouldContain "weights, but the layers 25-15-15-1"
         }
 
         test("a folder saved on Windows, with tabs, comments and Fortran exponents, is the same model") {

@@ -16,6 +16,22 @@ private val LARGE = setOf("Anisole_SCAN", "Ethylbenzene_SCAN")
 
 class PublishedPotentialsTest :
     FunSpec({
+        for (name in listOf("Carbon_chain_4G", "AlAuMgO_4G", "H2O_RPBE-D3_4G")) {
+            for (options in listOf(EXACT, EXACT_TENSORFLOW)) {
+                testWithShared("n2p2/$name", "$name matches n2p2 on ${options.backend()}") { folder ->
+                    val all = folder.resolve("expected.json").json()
+                    val expected = all.asJsonObject.get("ewald_converged") ?: all
+                    val structure = dataset("${folder.resolve("input.data")}", ATOMIC).first()
+                    val prediction = loadPotential(folder, ATOMIC).predict(structure, options)
+                    prediction.outputs().getValue("charges").values().shouldBeCloseTo(expected["charges"].numbers(), 1e-6)
+                    val miss = prediction.energy() - expected["energy"].asDouble * Units.HARTREE
+                    miss / structure.size() shouldBe (0.0 plusOrMinus 1e-6)
+                    val forces = expected["forces"].numbers().map { it * Units.HARTREE / Units.BOHR }
+                    prediction.forces().shouldBeCloseTo(forces.toDoubleArray(), 1e-5)
+                }
+            }
+        }
+
         val folders = (LARGE + "H2O_RPBE-D3" + "DMABN_SCAN").associateWith { ATOMIC } +
             (List(9) { "coverage/cutoff_$it" } + "Cu2S_PBE").associateWith { "angstrom,ev" }
         for ((name, units) in folders) {

@@ -35,7 +35,7 @@ final class Scalarizer {
 
   private static boolean isTable(Node node) {
     return !node.domain().isAtomic()
-        || node.op() == Op.INPUT
+        || node.op() == Op.INPUT || node.op() == Op.GEOMETRY || node.op().isLongRange()
         || (node.op() == Op.SEGMENT_SUM && !node.index().isLocal());
   }
 
@@ -44,7 +44,7 @@ final class Scalarizer {
       return register(node, Table.Source.GIVEN, 0, List.of());
     }
     Domain from = node.input(0).domain();
-    if (!from.isAtomic()) {
+    if (!from.isAtomic() || node.op().isLongRange()) {
       List<Table> inputs = node.inputs().stream().map(this::table).toList();
       int phase = inputs.stream().mapToInt(input -> input.phase).max().orElseThrow();
       return register(node, Table.Source.INTERPRETED, phase, inputs);
@@ -95,7 +95,7 @@ final class Scalarizer {
 
   private Scaled[] newColumns(Node node) {
     return switch (node.op()) {
-      case INPUT, PARAMETER, OUTER -> throw new AssertionError("always a table");
+      case INPUT, PARAMETER, OUTER, GEOMETRY, POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> throw new AssertionError("always a table");
       case CONSTANT -> each(node, k -> new Scaled(node.values()[k], null));
       case EDGE_VECTOR -> produce(node, new Step(Kind.EDGE_VECTOR, node.domain()));
       case UNARY -> elementwise(node, Kind.UNARY);

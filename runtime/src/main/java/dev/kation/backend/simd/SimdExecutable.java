@@ -1,5 +1,6 @@
 package dev.kation.backend.simd;
 
+import dev.kation.backend.LongRangeOps;
 import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
@@ -22,7 +23,8 @@ public final class SimdExecutable implements Executable {
   private final Program program;
   private final Blocks blocks;
   private final List<Worker> workers = new ArrayList<>();
-  private final Crew crew = new Crew();
+  private final LongRangeOps longRange = new LongRangeOps();
+private final Crew crew = new Crew();
 
   public SimdExecutable(List<Node> outputs, ComputeOptions options) {
     precision = options.precision();
@@ -35,6 +37,7 @@ public final class SimdExecutable implements Executable {
   @Override
   public List<double[]> run(Batch batch, Map<String, double[]> parameters) {
     blocks.cut(batch);
+longRange.begin(batch);
     try {
       for (int phase = 0; phase <= program.phases.size(); phase++) {
         prepare(phase, parameters);
@@ -73,12 +76,16 @@ public final class SimdExecutable implements Executable {
     return switch (node.op()) {
       case PARAMETER -> parameters.get(node.name());
       case INPUT -> blocks.batch.table(node);
-      default -> {
+      case GEOMETRY -> table.values;
+default -> {
         if (node.isConstant() && blocks.rows(node.domain()) == 1) {
           yield node.values();
         }
         double[][] inputs = table.inputs.stream().map(t -> t.values).toArray(double[][]::new);
-        double[] values = node.isConstant() ? new double[size(table)] : emptied(table);
+        if (node.op().isLongRange()) {
+yield longRange.evaluate(node, inputs);
+}
+double[] values = node.isConstant() ? new double[size(table)] : emptied(table);
         Interpreter.evaluate(node, inputs, values);
         yield values;
       }

@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import org.apache.commons.numbers.gamma.Erfcx;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
@@ -38,7 +39,9 @@ final class FloatVectorFunctions {
   private static final double[] ACOS_OVER_ROOT =
       Series.fit(x -> 2 * Math.asin(Math.sqrt((1 - x) / 2)) / Math.sqrt(1 - x), SINGLE ? 9 : 20);
 
-  private FloatVectorFunctions() {}
+  private static final double[] ERFC_EXPONENT = Series.fit(t -> Math.log(Erfcx.value(2 / t - 2) / t), SINGLE ? 12 : 28);
+
+private FloatVectorFunctions() {}
 
   /**
    * Returns false if the function has no vector form. Works on {@code n} numbers from an offset.
@@ -57,6 +60,7 @@ final class FloatVectorFunctions {
       case RECIPROCAL -> fraction(s, in, out, n, 0, 1, 0);
       case SQRT -> sqrt(s, in, out, n);
       case ACOS -> acos(s, in, out, n);
+case ERFC -> erfc(s, in, out, n);
       default -> {
         return false;
       }
@@ -141,6 +145,25 @@ final class FloatVectorFunctions {
       acute
           .blend(broadcast(S, (float) Math.PI).sub(acute), x.compare(VectorOperators.LT, zero))
           .intoArray(s, out + i);
+    }
+  }
+
+  /** t · exp(P(t) − x²) with t = 2 / (2 + |x|), which keeps its relative accuracy in the tail. */
+  private static void erfc(float[] s, int in, int out, int n) {
+    FloatVector two = broadcast(S, 2);
+    for (int i = 0; i < n; i += L) {
+      two.div(fromArray(S, s, in + i).abs().add(two)).intoArray(s, out + i);
+    }
+    series(s, out, out, n, ERFC_EXPONENT);
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, in + i);
+      x.fma(x.neg(), fromArray(S, s, out + i)).intoArray(s, out + i);
+    }
+    exp(s, out, out, n, 1);
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, in + i);
+      FloatVector tail = fromArray(S, s, out + i).mul(two).div(x.abs().add(two));
+      tail.blend(two.sub(tail), x.compare(VectorOperators.LT, FloatVector.zero(S))).intoArray(s, out + i);
     }
   }
 

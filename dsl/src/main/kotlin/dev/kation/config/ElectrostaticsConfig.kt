@@ -1,0 +1,80 @@
+package dev.kation.config
+
+import dev.kation.dsl.*
+import dev.kation.graph.Domain
+import dev.kation.graph.Ops
+import dev.kation.lattice.Splitting
+import dev.kation.support.KationException
+import dev.kation.terms.ChargeEquilibration
+import dev.kation.terms.Coulomb
+import kotlinx.serialization.SerialName
+import kotlinx.serialization.Serializable
+
+@Serializable
+private class SummationConfig(
+    val accuracy: Double = Splitting.DEFAULT.accuracy(),
+    val cutoff: Text? = null,
+    val method: Text? = null,
+) {
+    fun build() = summation(
+        accuracy,
+        cutoff?.use(Length::parse) ?: Splitting.DEFAULT.cutoff().angstrom,
+        method?.toEnum<LatticeMethod>() ?: LatticeMethod.AUTO,
+    )
+}
+
+private fun Wiring.atoms(name: Text): Feature<Atom> =
+    model.builder.feature(Ops.broadcast(feature(listOf(name)).node(), Domain.ATOM))
+
+private fun Wiring.widthsOf(name: Text?) = name?.let(::atoms) ?: ChargeEquilibration.covalentRadii(model.builder)
+
+@Serializable
+private enum class DampingKind { NONE, GAUSSIAN, THOLE, TANG_TOENNIES }
+
+@Serializable
+@SerialName("coulomb")
+private class CoulombConfig(
+    val charges: Text,
+    val damping: DampingKind = DampingKind.NONE,
+    val widths: Text? = null,
+    val switch: List<Text>? = null,
+    val selfEnergy: Boolean = false,
+    val summation: SummationConfig = SummationConfig(),
+) : BlockConfig() {
+    override fun Wiring.build(name: String): Any {
+        if (switch != null && switch.size != 2) throw KationException("'switch' needs two lengths, inner and outer.")
+        val shaped = when (damping) {
+            DampingKind.NONE -> Damping.NONE
+            DampingKind.GAUSSIAN -> Damping.gaussian(widthsOf(widths))
+            DampingKind.THOLE -> Damping.thole(widthsOf(widths))
+            DampingKind.TANG_TOENNIES -> Damping.tangToennies(widthsOf(widths))
+        }
+        val factor = switch?.map { it.use(Length::parse).angstroms }?.let { shaped * Damping.switched(it[0], it[1]) }
+        val pairs = coulomb(atoms(charges), factor ?: shaped, summation.build())
+        return if (selfEnergy) pairs + Coulomb.selfEnergy(atoms(charges), widthsOf(widths)) else pairs
+    }
+}
+
+@Serializable
+@SerialName("chargeEquilibration")
+private class ChargeEquilibrationConfig(
+    val electronegativity: Text,
+    val hardness: Text? = null,
+    val widths: Text? = null,
+    val summation: SummationConfig = SummationConfig(),
+) : BlockConfig() {
+    override fun Wiring.build(name: String) =
+        chargeEquilibration(atoms(electronegativity), hardness?.let(::atoms), widthsOf(widths), summation.build(), name)
+}
+
+@Serializable
+@SerialName("chargeCorrection")
+private class ChargeCorrectionConfig(val charges: Text, val share: Text? = null) : BlockConfig() {
+    override fun Wiring.build(name: String) = atoms(charges).let { chargeCorrection(it, share?.let(::atoms) ?: it.pow(0)) }
+}
+
+@Serializable
+@SerialName("dipole")
+private class DipoleConfig(val charges: Text) : BlockConfig() {
+    override fun Wiring.build(name: String) = dipoleOf(atoms(charges))
+}

@@ -1,0 +1,144 @@
+package dev.kation.backend;
+
+import dev.kation.graph.Domain;
+import dev.kation.graph.Node;
+import dev.kation.graph.Op;
+import dev.kation.lattice.Equilibration;
+import dev.kation.lattice.Kernel;
+import dev.kation.lattice.LatticeSums;
+import dev.kation.lattice.Splitting;
+import dev.kation.neighbors.Edges;
+import dev.kation.neighbors.NeighborList;
+import dev.kation.support.KationException;
+import dev.kation.support.Units;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Evaluates the long-range primitives in float64, frame by frame, for either back end. */
+public final class LongRangeOps {
+  /** Of a solve, relative to the accuracy that was asked for. */
+  private static final double TOLERANCE = 0.1;
+
+  private record Key(Splitting splitting, int frame) {}
+
+  private final Map<Key, Kernel> kernels = new HashMap<>();
+  private final Map<Domain, Edges> edges = new HashMap<>();
+  private final Map<Domain, Edges> spareEdges = new HashMap<>();
+
+  /** Each solve's last result, from which it starts when the same atoms have moved on. */
+  private final Map<Node, double[]> solutions = new HashMap<>();
+
+  private Batch batch;
+
+  /** To be called before each run. */
+  public void begin(Batch newBatch) {
+    if (!newBatch.equals(batch)) {
+      solutions.clear();
+    }
+    batch = newBatch;
+    kernels.clear();
+    edges.clear();
+  }
+
+  /** Takes the values of the node's inputs, of which the first is not read. */
+  public double[] evaluate(Node node, double[][] in) {
+    double[] result = new double[batch.atoms() * node.width()];
+    for (int f = 0; f < batch.frames(); f++) {
+      if (batch.firstAtom(f + 1) > batch.firstAtom(f)) {
+        try {
+          double[] own = node.op() == Op.SOLVE ? solve(node, in, f) : apply(node, in, f);
+          System.arraycopy(own, 0, result, batch.firstAtom(f) * node.width(), own.length);
+        } catch (KationException e) {
+          String reason = e.getMessage().replaceAll("\\.$", "");
+          throw new KationException("In " + batch.neighbors(f).origin() + ": " + reason + ".", e);
+        }
+      }
+    }
+    if (node.op() == Op.SOLVE) {
+      solutions.put(node, result);
+    }
+    return result;
+  }
+
+  private double[] apply(Node node, double[][] in, int f) {
+    Kernel kernel = kernel(node, f);
+    double[] first = rows(in[1], f, node.input(1).width());
+    double[] out = new double[(batch.firstAtom(f + 1) - batch.firstAtom(f)) * node.width()];
+    switch (node.op()) {
+      case POTENTIAL -> kernel.potential(first, out);
+      case POTENTIAL_GRADIENT -> kernel.gradient(first, rows(in[2], f, 1), out);
+      default -> kernel.change(first, rows(in[2], f, 1), out);
+    }
+    Arrays.setAll(out, i -> Units.COULOMB * out[i]);
+    return out;
+  }
+
+  private double[] solve(Node node, double[][] in, int f) {
+    Kernel kernel = kernel(node, f);
+    Edges pairs = edges.computeIfAbsent(node.input(1).domain(), this::collect);
+    int offset = batch.firstAtom(f);
+    int from = firstEdge(pairs, offset);
+    int to = firstEdge(pairs, batch.firstAtom(f + 1));
+    double[] diagonal = rows(in[2], f, 1);
+    double smooth = Units.COULOMB * 2 * node.splitting().alpha() / Math.sqrt(Math.PI);
+    Equilibration system =
+        new Equilibration(
+            q -> {
+              double[] y = new double[q.length];
+              kernel.potential(q, y);
+              Arrays.setAll(y, i -> Units.COULOMB * y[i] + diagonal[i] * q[i]);
+              addNear(pairs, in[1], from, to, offset, q, y);
+              return y;
+            },
+            Arrays.stream(diagonal).map(d -> Math.max(d + smooth, smooth / 10)).toArray());
+    double[] guess = solutions.containsKey(node) ? rows(solutions.get(node), f, 1) : null;
+    boolean usable = guess != null && Arrays.stream(guess).allMatch(Double::isFinite);
+    double tolerance = Math.max(TOLERANCE * node.splitting().accuracy(), 1e-14);
+    return system.solve(rows(in[3], f, 1), in[4][f], usable ? guess : null, tolerance);
+  }
+
+  private static void addNear(
+      Edges pairs, double[] values, int from, int to, int offset, double[] q, double[] y) {
+    int[] centers = pairs.centers();
+    int[] neighbors = pairs.neighbors();
+    for (int e = from; e < to; ) {
+      int center = centers[e];
+      double sum = 0;
+      for (; e < to && centers[e] == center; e++) {
+        sum += values[e] * q[neighbors[e] - offset];
+      }
+      y[center - offset] += sum;
+    }
+  }
+
+  private static int firstEdge(Edges pairs, int atom) {
+    int low = 0;
+    for (int high = pairs.count(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (pairs.centers()[middle] < atom) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private Edges collect(Domain domain) {
+    Edges pairs = spareEdges.computeIfAbsent(domain, unused -> new Edges());
+    batch.collectEdges(0, batch.atoms(), domain.cutoff(), pairs);
+    return pairs;
+  }
+
+  private Kernel kernel(Node node, int f) {
+    NeighborList atoms = batch.neighbors(f);
+    return kernels.computeIfAbsent(
+        new Key(node.splitting(), f),
+        key -> LatticeSums.of(atoms.wrappedPositions(), atoms.cell(), key.splitting));
+  }
+
+  private double[] rows(double[] table, int f, int width) {
+    return Arrays.copyOfRange(table, batch.firstAtom(f) * width, batch.firstAtom(f + 1) * width);
+  }
+}
