@@ -38,19 +38,25 @@ private class CoulombConfig(
     val damping: DampingKind = DampingKind.NONE,
     val widths: Text? = null,
     val switch: List<Text>? = null,
+    val bonded: List<Double>? = null,
     val selfEnergy: Boolean = false,
     val summation: SummationConfig = SummationConfig(),
 ) : BlockConfig() {
     override fun Wiring.build(name: String): Any {
-        if (switch != null && switch.size != 2) throw KationException("'switch' needs two lengths, inner and outer.")
+        if ((switch?.size ?: 2) != 2 || (bonded?.size ?: 3) != 3) {
+            throw KationException("'switch' needs two lengths, and 'bonded' three shares.")
+        }
         val shaped = when (damping) {
             DampingKind.NONE -> Damping.NONE
             DampingKind.GAUSSIAN -> Damping.gaussian(widthsOf(widths))
             DampingKind.THOLE -> Damping.thole(widthsOf(widths))
             DampingKind.TANG_TOENNIES -> Damping.tangToennies(widthsOf(widths))
         }
-        val factor = switch?.map { it.use(Length::parse).angstroms }?.let { shaped * Damping.switched(it[0], it[1]) }
-        val pairs = coulomb(atoms(charges), factor ?: shaped, summation.build())
+        val factors = listOfNotNull(
+            switch?.map { it.use(Length::parse).angstroms }?.let { Damping.switched(it[0], it[1]) },
+            bonded?.let { Damping.bonded(it[0], it[1], it[2]) },
+        )
+        val pairs = coulomb(atoms(charges), factors.fold(shaped, Damping::times), summation.build())
         return if (selfEnergy) pairs + Coulomb.selfEnergy(atoms(charges), widthsOf(widths)) else pairs
     }
 }
@@ -77,4 +83,30 @@ private class ChargeCorrectionConfig(val charges: Text, val share: Text? = null)
 @SerialName("dipole")
 private class DipoleConfig(val charges: Text) : BlockConfig() {
     override fun Wiring.build(name: String) = dipoleOf(atoms(charges))
+}
+
+@Serializable
+@SerialName("valenceCharges")
+private class ValenceChargesConfig(val share: Text) : BlockConfig() {
+    override fun Wiring.build(name: String) = valenceCharges(atoms(share))
+}
+
+@Serializable
+@SerialName("d4Charges")
+private class D4ChargesConfig(val summation: SummationConfig = SummationConfig()) : BlockConfig() {
+    override fun Wiring.build(name: String) = model.d4Charges(summation.build())
+}
+
+@Serializable
+@SerialName("fixedCharges")
+private class FixedChargesConfig(val molecules: Map<String, List<Double>>) : BlockConfig() {
+    override fun Wiring.build(name: String) = model.fixedCharges(*molecules.toList().toTypedArray())
+}
+
+/** Without `charges`, the field's potential. */
+@Serializable
+@SerialName("uniformField")
+private class UniformFieldConfig(val field: List<Double>, val charges: Text? = null) : BlockConfig() {
+    override fun Wiring.build(name: String) = model.constant(*field.toDoubleArray())
+        .let { vector -> charges?.let { uniformField(atoms(it), vector) } ?: fieldPotential(vector) }
 }

@@ -36,7 +36,8 @@ fun <D : Per> standardize(x: Feature<D>): Feature<D> = Standardize().apply(x)
 fun <D : Per> whiten(x: Feature<D>, floor: Double = Whiten.DEFAULT_FLOOR): Feature<D> = Whiten("whiten", floor).apply(x)
 
 /** Nuclear repulsion, which fades out at [range] times the sum of a pair's covalent radii. */
-fun zbl(near: Neighbors, range: Double = Zbl.DEFAULT_RANGE): Feature<Atom> = Zbl(range).apply(near)
+fun zbl(near: Neighbors, range: Double = Zbl.DEFAULT_RANGE, trainable: Boolean = false): Feature<Atom> =
+    Zbl(range, trainable).apply(near)
 
 /** Falls smoothly from one to zero at the cutoff. Multiply a pair term by it, so that the energy has no jump. */
 fun envelope(near: Neighbors): Feature<Edge> = Switches.quintic(near.distance() / near.cutoff())

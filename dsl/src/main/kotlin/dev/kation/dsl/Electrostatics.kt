@@ -1,6 +1,7 @@
 package dev.kation.dsl
 
 import dev.kation.lattice.Splitting
+import dev.kation.model.Derived
 import dev.kation.terms.ChargeEquilibration
 import dev.kation.terms.Charges
 import dev.kation.terms.Coulomb
@@ -42,3 +43,23 @@ fun chargeCorrection(raw: Feature<Atom>, share: Feature<out Atom> = raw.pow(0)):
 
 /** Σ q r in e·Å, from the positions as given. */
 fun dipoleOf(q: Feature<Atom>): Feature<Frame> = Charges.dipole(q)
+
+/** Charges from dealing out all valence electrons in proportion to softplus([share]). */
+fun valenceCharges(share: Feature<Atom>): Feature<Atom> = Charges.ofValenceElectrons(share)
+
+/** The charges of DFT-D4, which have no trained parameters. */
+fun PotentialBuilder.d4Charges(summation: Splitting = summation()): Feature<Atom> = Charges.d4(builder, summation)
+
+/** Charges by molecule, such as `"NOOO" to listOf(0.8, -0.6, -0.6, -0.6)`, whose atoms stand in that order. */
+fun PotentialBuilder.fixedCharges(vararg molecules: Pair<String, List<Double>>): Feature<Atom> = Charges.fixed(
+    builder,
+    molecules.map { (atoms, charges) ->
+        Derived.Molecule(atoms.split(Regex("\\s+|(?=[A-Z])")).filter(String::isNotEmpty), charges)
+    },
+)
+
+/** The energy of charges in a uniform field in V/Å. Fluctuating charges are refused in a periodic cell. */
+fun uniformField(q: Feature<Atom>, field: Feature<out Frame>): Feature<Atom> = Charges.inField(q, field)
+
+/** That field's potential. Added to electronegativities, it polarises equilibrated charges. */
+fun fieldPotential(field: Feature<out Frame>): Feature<Atom> = Charges.fieldPotential(field.model(), field)

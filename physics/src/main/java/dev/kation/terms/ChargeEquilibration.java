@@ -54,7 +54,7 @@ public record ChargeEquilibration(String name, Splitting splitting) implements B
                   damping.nearPart(near, used).times(Units.COULOMB).node(),
                   diagonal.node(),
                   electronegativity.unaryMinus().node(),
-                  model.totalCharge().node(),
+                  Charges.total(model).node(),
                   used));
         });
   }

@@ -54,6 +54,11 @@ public final class Damping {
     return new Damping(s -> outer, near -> Switches.cosine(near.distance().minus(inner).div(outer - inner)));
   }
 
+  /** Keeps these shares of the energy of atoms one, two and three bonds apart. */
+  public static Damping bonded(double oneBond, double twoBonds, double threeBonds) {
+    return new Damping(s -> 0, near -> near.bySeparation(near.model().constant(0, 1 - oneBond, 1 - twoBonds, 1 - threeBonds)));
+  }
+
   /** Both factors. */
   public Damping times(Damping other) {
     return new Damping(

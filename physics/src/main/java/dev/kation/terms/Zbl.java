@@ -1,5 +1,6 @@
 package dev.kation.terms;
 
+import java.util.Arrays;
 import dev.kation.descriptors.Switches;
 import dev.kation.graph.GraphException;
 import dev.kation.model.Block;
@@ -18,8 +19,9 @@ import java.util.List;
  * other half.
  *
  * @param range as a multiple of the sum of a pair's covalent radii; never beyond the cutoff
+ * @param trainable whether the screening function's constants are trained, from their published values
  */
-public record Zbl(double range) implements Block {
+public record Zbl(double range, boolean trainable) implements Block {
   /** Just short of vibrating bonds: a network learns those worse with a steep core under them. */
   public static final double DEFAULT_RANGE = 0.85;
 
@@ -32,8 +34,8 @@ public record Zbl(double range) implements Block {
   private static final double SCREENING_EXPONENT = 0.23;
 
   public Zbl() {
-    this(DEFAULT_RANGE);
-  }
+this(DEFAULT_RANGE, false);
+}
 
   @Override
   public String name() {
@@ -64,9 +66,21 @@ public record Zbl(double range) implements Block {
   private Feature<Per.Edge> pairEnergy(Neighbors near) {
     ModelBuilder model = near.model();
     Feature<Per.Edge> r = near.distance();
-    Feature<Per.Edge> scaled = r.times(near.perPair((a, b) -> screening(a) + screening(b)));
+    Feature<Per.Global> powers =
+        model
+            .constant(model.species().stream().mapToDouble(s -> Math.log(s.atomicNumber())).toArray())
+            .times(positive(model, "exponent", SCREENING_EXPONENT))
+            .exp()
+            .div(positive(model, "length", SCREENING_LENGTH));
+    Feature<Per.Global> ones = powers.pow(0);
+    Feature<Per.Edge> scaled = r.times(near.perPair(powers.outer(ones).plus(ones.outer(powers))));
+    Feature<Per.Global> weights = positive(model, "weights", WEIGHTS);
     Feature<Per.Edge> screened =
-        scaled.times(model.constant(DECAYS)).unaryMinus().exp().times(model.constant(WEIGHTS));
+        scaled
+            .times(positive(model, "decays", DECAYS))
+            .unaryMinus()
+            .exp()
+            .times(weights.div(weights.sumColumns()));
     Feature<Per.Edge> charges =
         near.perPair((a, b) -> Units.COULOMB * a.atomicNumber() * b.atomicNumber());
     Feature<Per.Edge> fading = r.times(near.perPair((a, b) -> 2 / reach(a, b, near))).minus(1);
@@ -81,8 +95,11 @@ public record Zbl(double range) implements Block {
     return Math.min(range * bond, near.cutoff());
   }
 
-  private static double screening(Species element) {
-    return Math.pow(element.atomicNumber(), SCREENING_EXPONENT) / SCREENING_LENGTH;
+  /** Trained as logarithms, so that the core stays repulsive. */
+  private Feature<Per.Global> positive(ModelBuilder model, String name, double... values) {
+    return trainable
+        ? model.parameter(name, Arrays.stream(values).map(Math::log).toArray()).exp()
+        : model.constant(values);
   }
 
   @Override

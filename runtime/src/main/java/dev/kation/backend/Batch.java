@@ -1,5 +1,6 @@
 package dev.kation.backend;
 
+import dev.kation.neighbors.Bonds;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
 import dev.kation.neighbors.Edges;
@@ -11,8 +12,8 @@ import java.util.Map;
 
 /** Frames laid end to end, with the tables that a graph's inputs name. */
 public final class Batch {
-  /** One structure: each atom's position in the model's list of species, and its neighbours. */
-  public record Frame(int[] species, NeighborList neighbors) {}
+  /** One structure: each atom's position in the model's list of species, its neighbours and, or null, its bonds. */
+public record Frame(int[] species, NeighborList neighbors, Bonds bonds) {}
 
   private final List<Frame> frames;
   private final int[] firstAtom;
@@ -77,7 +78,11 @@ public final class Batch {
     };
   }
 
-  NeighborList neighbors(int frame) {
+  Bonds bonds(int frame) {
+return frames.get(frame).bonds;
+}
+
+NeighborList neighbors(int frame) {
 return frames.get(frame).neighbors;
 }
 

@@ -1,5 +1,6 @@
 package dev.kation.backend;
 
+import dev.kation.support.KationException;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
 import dev.kation.neighbors.Edges;
@@ -99,11 +100,33 @@ public final class Rows {
       case NONE -> {}
       case CENTER_SPECIES -> add(species, centers, scale, binStride, addresses);
       case NEIGHBOR_SPECIES -> add(species, edges.neighbors(), scale, binStride, addresses);
-      case SPECIES_PAIR -> {
+      case SEPARATION, BOND -> {
+for (int row = 0; row < count; row++) {
+addresses[row] = addresses[row] * scale + bondedBin(index, row) * binStride;
+}
+}
+case SPECIES_PAIR -> {
         add(species, centers, scale, binStride * index.species(), addresses);
         add(species, edges.neighbors(), 1, binStride, addresses);
       }
     }
+  }
+
+  private int bondedBin(Index index, int edge) {
+    int frame = batch.frameOfAtom[centers[edge]];
+    int center = centers[edge] - batch.firstAtom(frame);
+    int neighbor = edges.neighbors()[edge] - batch.firstAtom(frame);
+    int position = batch.bonds(frame).find(center, neighbor, edges.vectors(), edge);
+    int separation = position < 0 ? 0 : batch.bonds(frame).separation(center, position);
+    if (index.bin() == Index.Bin.SEPARATION) {
+      return separation;
+    }
+    if (separation == 1 && position >= index.species()) {
+      throw new KationException(
+          "In %s, atom %s has more than %s bonds; raise the valence of the torsions."
+              .formatted(batch.neighbors(frame).origin(), center, index.species()));
+    }
+    return separation == 1 ? position + 1 : 0;
   }
 
   private void add(int[] species, int[] atoms, int scale, int stride, int[] addresses) {

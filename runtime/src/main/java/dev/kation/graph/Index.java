@@ -4,7 +4,7 @@ package dev.kation.graph;
  * Sends each row of a domain to a slot of a coarser one: a target row, and one of the equal bins
  * into which that row's columns are divided. Gathering reads the slot; a segment sum adds to it.
  *
- * @param species how many species the bins tell apart
+ * @param species how many species, or bonds of an atom, the bins tell apart
  */
 public record Index(Domain from, Target target, Bin bin, int species) {
   /** The row that a row points to. */
@@ -23,8 +23,16 @@ public record Index(Domain from, Target target, Bin bin, int species) {
     NONE,
     CENTER_SPECIES,
     NEIGHBOR_SPECIES,
-    SPECIES_PAIR
-  }
+    SPECIES_PAIR,
+/** The number of bonds from centre to neighbour, up to three; otherwise zero. */
+SEPARATION,
+/** Which of its centre's bonds an edge is, from one; otherwise zero. */
+BOND;
+
+public boolean needsBonds() {
+return this == SEPARATION || this == BOND;
+}
+}
 
   public Index {
     boolean edge = from.kind() == Domain.Kind.EDGE;
@@ -40,7 +48,7 @@ public record Index(Domain from, Target target, Bin bin, int species) {
         switch (bin) {
           case NONE -> true;
           case CENTER_SPECIES -> from.isAtomic();
-          case NEIGHBOR_SPECIES, SPECIES_PAIR -> edge;
+          case NEIGHBOR_SPECIES, SPECIES_PAIR, SEPARATION, BOND -> edge;
         };
     if (!reachable || !binnable || species < 1) {
       throw new GraphException("a value per " + from + " has no " + target + " by " + bin);
@@ -65,6 +73,8 @@ public record Index(Domain from, Target target, Bin bin, int species) {
       case NONE -> 1;
       case CENTER_SPECIES, NEIGHBOR_SPECIES -> species;
       case SPECIES_PAIR -> species * species;
+case SEPARATION -> 4;
+case BOND -> species + 1;
     };
   }
 

@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** erf(αr)/r over a lattice, in a background that makes any charge neutral. */
 final class ReciprocalSum implements Kernel {
   /** Roughly the multiply-adds for one atom and one wave. */
-  private static final int EXACT_WORK = 10;
+  private static final int EXACT_WORK = 3;
 
   private final WaveVectors vectors;
   private final Waves waves;

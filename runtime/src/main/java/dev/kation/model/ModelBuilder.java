@@ -158,7 +158,12 @@ public final class ModelBuilder {
     return frameInput("total_charge");
   }
 
-  public Feature<Per.Frame> sumOverAtoms(Feature<? extends Per.Atom> x) {
+  /** Per atom for fixed charges, and otherwise per frame. */
+public <D extends Per> Feature<D> derived(Derived input) {
+return feature(input.input());
+}
+
+public Feature<Per.Frame> sumOverAtoms(Feature<? extends Per.Atom> x) {
     return segmentSum(x, Index.of(Domain.ATOM, Index.Target.FRAME));
   }
 

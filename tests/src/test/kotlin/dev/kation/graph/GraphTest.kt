@@ -36,7 +36,7 @@ private fun randomGraph(random: Random): List<Node> {
     val edges = listOf(Domain.edges(2.0), Domain.edges(2.7))
     val indices = (edges + Domain.ATOM + Domain.FRAME).flatMap { from ->
         Index.Target.entries.flatMap { target ->
-            Index.Bin.entries.mapNotNull { bin -> runCatching { Index(from, target, bin, 3) }.getOrNull() }
+            Index.Bin.entries.filterNot { it.needsBonds() }.mapNotNull { bin -> runCatching { Index(from, target, bin, 3) }.getOrNull() }
         }
     }
     val weights = Ops.parameter("w", 9)

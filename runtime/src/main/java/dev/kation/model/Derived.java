@@ -1,0 +1,94 @@
+package dev.kation.model;
+
+import dev.kation.data.Labels;
+import dev.kation.graph.Domain;
+import dev.kation.graph.GraphException;
+import dev.kation.graph.Node;
+import dev.kation.graph.Ops;
+import dev.kation.structure.Species;
+import dev.kation.structure.Structure;
+import dev.kation.support.Archive;
+import dev.kation.support.KationException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * An input that is worked out from a structure, and that refuses a structure which does not suit
+ * it. Its settings are its input's name, so they are saved with the graph.
+ */
+public record Derived(Kind kind, List<Molecule> molecules) {
+  static final String PREFIX = "derived:";
+
+  private static final double CHARGE_TOLERANCE = 1e-3;
+
+  /** What the input holds. */
+  public enum Kind {
+    /** One, for a structure with no periodic axis. */
+    OPEN,
+    /** The total charge less the sum of the molecules' values, which must not be positive. */
+    CHARGE_LESS_ELECTRONS,
+    /** The molecules' values, which must sum to the total charge if the structure states one. */
+    FIXED_CHARGES
+  }
+
+  /** A run of atoms in the order of the file, with a value for each. */
+  public record Molecule(List<String> symbols, List<Double> values) {
+    public Molecule {
+      if (symbols.isEmpty() || symbols.size() != values.size()) {
+        throw new GraphException(
+            "the molecule %s has %s values; give one for each atom".formatted(symbols, values.size()));
+      }
+    }
+  }
+
+  Node input() {
+    return Ops.input(
+        PREFIX + Archive.toJson(this), kind == Kind.FIXED_CHARGES ? Domain.ATOM : Domain.FRAME, 1);
+  }
+
+  static double[] read(Node input, Structure structure) {
+    return Archive.fromJson(input.name().substring(PREFIX.length()), Derived.class).read(structure);
+  }
+
+  private double[] read(Structure structure) {
+    if (kind == Kind.OPEN) {
+      if (structure.cell().isPeriodic()) {
+        throw new KationException(
+            "%s is periodic, and fluctuating charges have no defined polarisation there; use an open system, fixed charges or no field."
+                .formatted(structure.origin()));
+      }
+      return new double[] {1};
+    }
+    double[] values = matched(structure);
+    double sum = Arrays.stream(values).sum();
+    double total = Labels.find(structure, "total_charge").map(q -> q[0]).orElse(kind == Kind.FIXED_CHARGES ? sum : 0);
+    if (kind == Kind.FIXED_CHARGES ? Math.abs(total - sum) > CHARGE_TOLERANCE : total > sum) {
+      throw new KationException(
+          "The total charge %s of %s cannot be met, since its atoms have %s; mend total_charge."
+              .formatted(total, structure.origin(), kind == Kind.FIXED_CHARGES ? "fixed charges of " + sum : sum + " electrons to give"));
+    }
+    return kind == Kind.FIXED_CHARGES ? values : new double[] {total - sum};
+  }
+
+  private double[] matched(Structure structure) {
+    List<String> symbols = structure.species().stream().map(Species::symbol).toList();
+    double[] values = new double[symbols.size()];
+    for (int atom = 0; atom < values.length; ) {
+      int start = atom;
+      Molecule next =
+          molecules.stream()
+              .filter(m -> m.symbols.equals(symbols.subList(start, Math.min(symbols.size(), start + m.symbols.size()))))
+              .max(Comparator.comparingInt(m -> m.symbols.size()))
+              .orElseThrow(
+                  () ->
+                      new KationException(
+                          "In %s, none of the molecules %s starts at atom %s; list each one's atoms together, in that order."
+                              .formatted(structure.origin(), molecules.stream().map(m -> String.join("", m.symbols)).toList(), start)));
+      for (double value : next.values) {
+        values[atom++] = value;
+      }
+    }
+    return values;
+  }
+}
