@@ -47,7 +47,8 @@ report("Ethylammonium nitrate") {
     show(errors)
     show(trained.learningCurve(), trained.forceParity(data.validation()))
     heading("Dynamics")
-    show(run.temperaturePlot(), liquid.rdf(N, O).plot() + liquid.rdf(O, H).plot() + liquid.rdf(N, N).plot())
+    show(run.temperaturePlot())
+    show(liquid.rdf(N, O).plot(), liquid.rdf(O, H).plot() + liquid.rdf(N, N).plot())
     show(liquid.view())
 }.save("$out/report.html")
 

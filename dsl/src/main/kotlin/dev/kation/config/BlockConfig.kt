@@ -66,7 +66,8 @@ private class MlpConfig(
 
 @Serializable
 @SerialName("zbl")
-private class ZblConfig(val neighbors: Text, val range: Double = Zbl.DEFAULT_RANGE, val trainable: Boolean = false) : BlockConfig() {
+private class ZblConfig(val neighbors: Text, val range: Double = Zbl.DEFAULT_RANGE, val trainable: Boolean = false) :
+    BlockConfig() {
     override fun Wiring.build(name: String) = zbl(edges(neighbors), range, trainable)
 }
 

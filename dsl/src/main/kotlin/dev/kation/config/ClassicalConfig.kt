@@ -8,7 +8,8 @@ import kotlinx.serialization.Serializable
 /** A block's value on the edges. One per atom is averaged over the two ends. */
 private fun Wiring.onEdges(near: Neighbors, name: Text, geometric: Boolean = false): Feature<out Edge> {
     val value = feature(listOf(name))
-    return if (value.node().domain() != Domain.ATOM) value else if (geometric) near.geometricMean(value) else near.mean(value)
+    if (value.node().domain() != Domain.ATOM) return value
+    return if (geometric) near.geometricMean(value) else near.mean(value)
 }
 
 /** A block's value on the triplets. One per atom is the centre's. */
@@ -21,8 +22,12 @@ private fun Wiring.strength(near: Neighbors, name: Text, bonded: List<Double>?):
 
 @Serializable
 @SerialName("lennardJones")
-private class LennardJonesConfig(val neighbors: Text, val epsilon: Text, val sigma: Text, val bonded: List<Double>? = null) :
-    BlockConfig() {
+private class LennardJonesConfig(
+    val neighbors: Text,
+    val epsilon: Text,
+    val sigma: Text,
+    val bonded: List<Double>? = null,
+) : BlockConfig() {
     override fun Wiring.build(name: String) =
         edges(neighbors).let { lennardJones(it, strength(it, epsilon, bonded), onEdges(it, sigma)) }
 }
@@ -49,7 +54,8 @@ private class MorseConfig(val neighbors: Text, val depth: Text, val stiffness: T
 
 @Serializable
 @SerialName("drudeOscillators")
-private class DrudeConfig(val neighbors: Text, val volumes: Text? = null, val exchange: Boolean = true) : BlockConfig() {
+private class DrudeConfig(val neighbors: Text, val volumes: Text? = null, val exchange: Boolean = true) :
+    BlockConfig() {
     override fun Wiring.build(name: String) =
         drudeOscillators(edges(neighbors), volumes?.let { feature(listOf(it)) } ?: model.constant(1.0), exchange)
 }

@@ -76,7 +76,8 @@ private class ChargeEquilibrationConfig(
 @Serializable
 @SerialName("chargeCorrection")
 private class ChargeCorrectionConfig(val charges: Text, val share: Text? = null) : BlockConfig() {
-    override fun Wiring.build(name: String) = atoms(charges).let { chargeCorrection(it, share?.let(::atoms) ?: it.pow(0)) }
+    override fun Wiring.build(name: String) =
+        atoms(charges).let { chargeCorrection(it, share?.let(::atoms) ?: it.pow(0)) }
 }
 
 @Serializable

@@ -30,7 +30,9 @@ private val ALIASES = mapOf(
     "short_force_fraction" to "force_fraction",
 )
 
-private val GENERATIONS = listOf(2, 4).flatMap { n -> listOf("$n", "${n}G", "${n}G-HDNNP").map { it to (n == 4) } }.toMap()
+private val GENERATIONS = listOf(2, 4).flatMap { n ->
+    listOf("$n", "${n}G", "${n}G-HDNNP").map { it to (n == 4) }
+}.toMap()
 
 private const val MOST_NODES = 2000
 private const val MOST_LAYERS = 100
@@ -72,7 +74,8 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
 
     val functions: SymmetryFunctions = SymmetryFunctions(sortedFunctions(this), rescaling())
 
-    val networks: SpeciesNetworks = SpeciesNetworks("networks", species.map { network(it, "short", if (isFourthGeneration) 1 else 0) }, energyUnit)
+    val networks: SpeciesNetworks =
+        SpeciesNetworks("networks", species.map { network(it, "short", if (isFourthGeneration) 1 else 0) }, energyUnit)
 
     /** In eV. */
     val references: Map<Species, Double> =
@@ -157,6 +160,10 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
         }
         val inputs = functions.of(element).size
         if (inputs == 0) fail("has no symmetry function for $element; add some")
-        return SpeciesNetworks.Network(element, inputs + moreInputs, (widths + 1).zip(activations, SpeciesNetworks::Layer))
+        return SpeciesNetworks.Network(
+            element,
+            inputs + moreInputs,
+            (widths + 1).zip(activations, SpeciesNetworks::Layer),
+        )
     }
 }

@@ -19,13 +19,20 @@ internal class FourthGeneration(private val deck: Deck) {
         deck.units.energy * deck.units.length / (deck.find("four_pi_epsilon")?.number(1) ?: 1.0) / Units.COULOMB
 
     val electronegativities: SpeciesNetworks =
-        SpeciesNetworks("electronegativities", deck.species.map { deck.network(it, "electrostatic", 0) }, deck.units.energy)
+        SpeciesNetworks(
+            "electronegativities",
+            deck.species.map {
+                deck.network(it, "electrostatic", 0)
+            },
+            deck.units.energy,
+        )
 
     /** [hardness] is in the deck's units. */
     fun model(hardness: (Species) -> Double): Potential = ModelBuilder(deck.species).apply {
         val functions = deck.functions.apply(this)
         val widths = perSpecies { deck.requireFor("fixed_gausswidth", it).number(2) * deck.units.length }
-        val stiffness = perSpecies(parameter("hardness", *deck.species.map { hardness(it) * deck.units.energy }.toDoubleArray()))
+        val stiffness =
+            perSpecies(parameter("hardness", *deck.species.map { hardness(it) * deck.units.energy }.toDoubleArray()))
         val q = ChargeEquilibration("chargeEquilibration", CONVERGED)
             .apply(electronegativities.apply(functions) / strength, stiffness / strength, widths)
         energy("short", deck.networks.apply(withCharge(functions, q)))

@@ -7,7 +7,8 @@ import dev.kation.graph.Taper
 
 /** By n2p2's `cutoff_type`. */
 internal val CUTOFFS: List<Taper> =
-    listOf(Taper.HARD, Taper.COSINE, Taper.TANH, Taper.TANH_NORMALIZED, Taper.EXPONENTIAL, Taper.P1, Taper.P2, Taper.P3, Taper.P4)
+    listOf(Taper.HARD, Taper.COSINE, Taper.TANH, Taper.TANH_NORMALIZED, Taper.EXPONENTIAL) +
+        listOf(Taper.P1, Taper.P2, Taper.P3, Taper.P4)
 
 /** These have no inner radius. */
 internal val WITHOUT_ALPHA: Set<Taper> = setOf(Taper.HARD, Taper.TANH, Taper.TANH_NORMALIZED)

@@ -26,17 +26,26 @@ object N2p2 {
         val charged = if (deck.isFourthGeneration) FourthGeneration(deck) else null
         val model = charged?.model { readHardness(folder.resolve(fileOf("hardness", it))) } ?: deck.model()
         val weights = mutableMapOf<String, DoubleArray>()
-        for ((prefix, all) in listOfNotNull("weights" to deck.networks, charged?.let { "weightse" to it.electronegativities })) {
+        for ((prefix, all) in listOfNotNull(
+            "weights" to deck.networks,
+            charged?.let {
+                "weightse" to
+                    it.electronegativities
+            },
+        )) {
             for (network in all.networks()) {
-                weights += readWeights(folder.resolve(fileOf(prefix, network.species())), network, deck.has("normalize_nodes"))
-                    .map { (name, values) -> "${all.name()}/$name" to values }
+                weights +=
+                    readWeights(folder.resolve(fileOf(prefix, network.species())), network, deck.has("normalize_nodes"))
+                        .map { (name, values) -> "${all.name()}/$name" to values }
             }
         }
         if (deck.functions.rescaling().kind() != Rescaling.Kind.NONE || folder.resolve(SCALING).exists()) {
             weights += readScaling(folder.resolve(SCALING), deck, model)
         }
         val source = "the n2p2 folder ${folder.toAbsolutePath().normalize().name}, in $units"
-        return model.withWeights(weights).withReferenceEnergies(deck.references).withProvenance(mapOf("Source" to source))
+        return model.withWeights(
+            weights,
+        ).withReferenceEnergies(deck.references).withProvenance(mapOf("Source" to source))
     }
 
     /** The symmetry functions of a folder's deck, in n2p2's order, to build another model on. */

@@ -15,8 +15,8 @@ import dev.kation.structure.Species;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Ways to give atoms charges, and what follows from those without a sum over pairs. */
 public final class Charges {
@@ -34,8 +34,11 @@ public final class Charges {
     return model.derived(new Derived(Derived.Kind.FIXED_CHARGES, molecules));
   }
 
-  /** Spreads what the charges lack of the total over the atoms, in proportion to softplus(share). */
-  public static Feature<Per.Atom> corrected(Feature<Per.Atom> raw, Feature<? extends Per.Atom> share) {
+  /**
+   * Spreads what the charges lack of the total over the atoms, in proportion to softplus(share).
+   */
+  public static Feature<Per.Atom> corrected(
+      Feature<Per.Atom> raw, Feature<? extends Per.Atom> share) {
     ModelBuilder model = raw.model();
     Feature<Per.Frame> total = total(model);
     return raw.plus(spread(total.minus(model.sumOverAtoms(raw)), raw.pow(0).times(share)));
@@ -44,7 +47,9 @@ public final class Charges {
   /** Deals out all valence electrons in proportion to softplus(share), so no atom loses more. */
   public static Feature<Per.Atom> ofValenceElectrons(Feature<Per.Atom> share) {
     ModelBuilder model = share.model();
-    return model.perSpecies(Charges::valence).plus(spread(totalLess(model, Charges::valence), share));
+    return model
+        .perSpecies(Charges::valence)
+        .plus(spread(totalLess(model, Charges::valence), share));
   }
 
   /** DFT-D4's charges: equilibration with electronegativities that fall with coordination. */
@@ -55,12 +60,18 @@ public final class Charges {
           Feature<Per.Atom> table = ElementTable.read("d4-charges.txt", model);
           // At twice a pair's reach, its count is below 1e-25.
           Neighbors near = model.neighbors(2 * 4.0 / 3 * 2 * largestRadius(table));
-          Feature<Per.Edge> reach = near.center(table.get(4)).plus(near.neighbor(table.get(4))).times(4.0 / 3);
+          Feature<Per.Edge> reach =
+              near.center(table.get(4)).plus(near.neighbor(table.get(4))).times(4.0 / 3);
           Feature<Per.Atom> count =
-              near.sum(near.distance().div(reach).minus(1).times(D4_STEEPNESS).map(Unary.ERFC)).div(2);
+              near.sum(near.distance().div(reach).minus(1).times(D4_STEEPNESS).map(Unary.ERFC))
+                  .div(2);
           Feature<Per.Atom> capped =
-              count.subtractedFrom(D4_MOST_NEIGHBORS).map(Unary.SOFTPLUS).subtractedFrom(Unary.SOFTPLUS.apply(D4_MOST_NEIGHBORS));
-          Feature<Per.Atom> chi = table.get(0).minus(table.get(2).times(capped.atLeast(1e-14).sqrt()));
+              count
+                  .subtractedFrom(D4_MOST_NEIGHBORS)
+                  .map(Unary.SOFTPLUS)
+                  .subtractedFrom(Unary.SOFTPLUS.apply(D4_MOST_NEIGHBORS));
+          Feature<Per.Atom> chi =
+              table.get(0).minus(table.get(2).times(capped.atLeast(1e-14).sqrt()));
           return new ChargeEquilibration("equilibration", splitting)
               .apply(
                   chi.times(Units.HARTREE),
@@ -74,8 +85,11 @@ public final class Charges {
     return q.model().sumOverAtoms(q.times(q.model().positions()));
   }
 
-  /** −E · r in volts for a field in V/Å, to add to electronegativities. Periodic cells are refused. */
-  public static Feature<Per.Atom> fieldPotential(ModelBuilder model, Feature<? extends Per.Frame> field) {
+  /**
+   * −E · r in volts for a field in V/Å, to add to electronegativities. Periodic cells are refused.
+   */
+  public static Feature<Per.Atom> fieldPotential(
+      ModelBuilder model, Feature<? extends Per.Frame> field) {
     Feature<Per.Frame> open = model.derived(new Derived(Derived.Kind.OPEN, List.of()));
     return potential(model, field).times(model.perAtom(open));
   }
@@ -83,7 +97,8 @@ public final class Charges {
   /** −q E · r. Charges that depend on the geometry are refused in a periodic cell. */
   public static Feature<Per.Atom> inField(Feature<Per.Atom> q, Feature<? extends Per.Frame> field) {
     boolean fluctuating =
-        Node.sorted(List.of(q.node())).stream().anyMatch(n -> n.op() == Op.EDGE_VECTOR || n.op() == Op.GEOMETRY);
+        Node.sorted(List.of(q.node())).stream()
+            .anyMatch(n -> n.op() == Op.EDGE_VECTOR || n.op() == Op.GEOMETRY);
     return q.times(fluctuating ? fieldPotential(q.model(), field) : potential(q.model(), field));
   }
 
@@ -96,10 +111,12 @@ public final class Charges {
     return model.totalCharge().plus(totalLess(model, Species::atomicNumber).atLeast(0));
   }
 
-  private static Feature<Per.Frame> totalLess(ModelBuilder model, ToDoubleFunction<Species> electrons) {
+  private static Feature<Per.Frame> totalLess(
+      ModelBuilder model, ToDoubleFunction<Species> electrons) {
     List<Derived.Molecule> atoms =
         model.species().stream()
-            .map(s -> new Derived.Molecule(List.of(s.symbol()), List.of(electrons.applyAsDouble(s))))
+            .map(
+                s -> new Derived.Molecule(List.of(s.symbol()), List.of(electrons.applyAsDouble(s))))
             .toList();
     return model.derived(new Derived(Derived.Kind.CHARGE_LESS_ELECTRONS, atoms));
   }
@@ -110,14 +127,17 @@ public final class Charges {
     return weights.times(model.perAtom(charge.div(model.sumOverAtoms(weights))));
   }
 
-  private static Feature<Per.Atom> potential(ModelBuilder model, Feature<? extends Per.Frame> field) {
+  private static Feature<Per.Atom> potential(
+      ModelBuilder model, Feature<? extends Per.Frame> field) {
     if (field.width() != 3) {
       throw new GraphException("a field has three components, not " + field.width());
     }
     return model.positions().times(model.perAtom(field)).sumColumns().unaryMinus();
   }
 
-  /** The electrons beyond the last noble gas, less the filled d and f shells below the outer one. */
+  /**
+   * The electrons beyond the last noble gas, less the filled d and f shells below the outer one.
+   */
   private static double valence(Species element) {
     if (element.kind() != Species.Kind.ELEMENT) {
       throw new GraphException(element + " is no element, and has no valence electrons");

@@ -33,12 +33,18 @@ public record Coulomb(Damping damping, Splitting splitting) implements Block {
           Neighbors near = model.neighbors(used.cutoff());
           Feature<Per.Atom> close = near.sum(damping.nearPart(near, used).times(near.neighbor(q)));
           Feature<Per.Atom> smooth = model.feature(LongRange.potential(q.node(), used));
-          return close.minus(q.times(ownSmoothPart(used))).times(Units.COULOMB).plus(smooth).times(q).div(2);
+          return close
+              .minus(q.times(ownSmoothPart(used)))
+              .times(Units.COULOMB)
+              .plus(smooth)
+              .times(q)
+              .div(2);
         });
   }
 
   /** q²/(2σ√π): the energy of a Gaussian charge with itself. */
-  public static Feature<Per.Atom> selfEnergy(Feature<Per.Atom> q, Feature<? extends Per.Atom> widths) {
+  public static Feature<Per.Atom> selfEnergy(
+      Feature<Per.Atom> q, Feature<? extends Per.Atom> widths) {
     return q.squared().div(widths).times(Units.COULOMB / (2 * Math.sqrt(Math.PI)));
   }
 

@@ -26,7 +26,8 @@ public final class Damping {
   private final ToDoubleFunction<Splitting> range;
   private final Function<Neighbors, Feature<Per.Edge>> deficit;
 
-  private Damping(ToDoubleFunction<Splitting> range, Function<Neighbors, Feature<Per.Edge>> deficit) {
+  private Damping(
+      ToDoubleFunction<Splitting> range, Function<Neighbors, Feature<Per.Edge>> deficit) {
     this.range = range;
     this.deficit = deficit;
   }
@@ -38,7 +39,8 @@ public final class Damping {
 
   /** 1 − (1 + u/2) exp(−u) with u = r/γ. */
   public static Damping thole(Feature<? extends Per.Atom> widths) {
-    return ofWidths(widths, Damping::exponentialReach, u -> u.unaryMinus().exp().times(u.div(2).plus(1)));
+    return ofWidths(
+        widths, Damping::exponentialReach, u -> u.unaryMinus().exp().times(u.div(2).plus(1)));
   }
 
   /** Tang and Toennies's 1 − (1 + u) exp(−u). */
@@ -51,12 +53,16 @@ public final class Damping {
     if (!(inner < outer)) {
       throw new GraphException("a switch from " + inner + " to " + outer + " Å does not rise");
     }
-    return new Damping(s -> outer, near -> Switches.cosine(near.distance().minus(inner).div(outer - inner)));
+    return new Damping(
+        s -> outer, near -> Switches.cosine(near.distance().minus(inner).div(outer - inner)));
   }
 
   /** Keeps these shares of the energy of atoms one, two and three bonds apart. */
   public static Damping bonded(double oneBond, double twoBonds, double threeBonds) {
-    return new Damping(s -> 0, near -> near.bySeparation(near.model().constant(0, 1 - oneBond, 1 - twoBonds, 1 - threeBonds)));
+    return new Damping(
+        s -> 0,
+        near ->
+            near.bySeparation(near.model().constant(0, 1 - oneBond, 1 - twoBonds, 1 - threeBonds)));
   }
 
   /** Both factors. */
@@ -77,7 +83,10 @@ public final class Damping {
   /** What the edges add to the smooth part, so that together they give f(r)/r. */
   Feature<Per.Edge> nearPart(Neighbors near, Splitting splitting) {
     Feature<Per.Edge> r = near.distance();
-    return r.times(splitting.alpha()).map(Unary.ERFC).minus(deficit.apply(near)).times(r.reciprocal());
+    return r.times(splitting.alpha())
+        .map(Unary.ERFC)
+        .minus(deficit.apply(near))
+        .times(r.reciprocal());
   }
 
   private static double exponentialReach(Splitting s) {
@@ -91,7 +100,8 @@ public final class Damping {
       UnaryOperator<Feature<Per.Edge>> tail) {
     Node table = Simplifier.simplify(List.of(widths.node())).get(0);
     Node fixed = table.op() == Op.GATHER ? table.input(0) : table;
-    if (widths.width() != 1 || (fixed.isConstant() && Arrays.stream(fixed.values()).anyMatch(w -> !(w > 0)))) {
+    if (widths.width() != 1
+        || (fixed.isConstant() && Arrays.stream(fixed.values()).anyMatch(w -> !(w > 0)))) {
       throw new GraphException("a width must be one positive number per atom");
     }
     double widest = fixed.isConstant() ? Arrays.stream(fixed.values()).max().orElseThrow() : 0;
@@ -99,7 +109,8 @@ public final class Damping {
         s -> 2 * widest * reach.applyAsDouble(s),
         near -> {
           Feature<Per.Edge> r = near.distance();
-          Feature<Per.Edge> variance = near.center(widths).squared().plus(near.neighbor(widths).squared());
+          Feature<Per.Edge> variance =
+              near.center(widths).squared().plus(near.neighbor(widths).squared());
           Feature<Per.Edge> value = tail.apply(r.div(variance.times(2).sqrt()));
           return fixed.isConstant()
               ? value

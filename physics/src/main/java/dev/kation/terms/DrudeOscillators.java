@@ -20,7 +20,8 @@ public record DrudeOscillators(boolean exchange) implements Block {
 
   /** Takes each atom's volume over the free atom's, which scales α once and C₆ twice. */
   public Feature<Per.Atom> apply(Neighbors near, Feature<? extends Per.Atom> volumes) {
-    return near.model().block(this, () -> PairTerms.faded(near, pair(near, volumes).times(Units.HARTREE)));
+    return near.model()
+        .block(this, () -> PairTerms.faded(near, pair(near, volumes).times(Units.HARTREE)));
   }
 
   private Feature<Per.Edge> pair(Neighbors near, Feature<? extends Per.Atom> volumes) {
@@ -30,7 +31,10 @@ public record DrudeOscillators(boolean exchange) implements Block {
     // London's rule, with 4 C₆ / 3α² as each atom's frequency; that does not change with volume.
     Feature<Per.Atom> period = free.get(0).squared().div(free.get(1));
     Feature<Per.Edge> c6 =
-        near.center(ownAlpha).times(near.neighbor(ownAlpha)).times(2).div(near.center(period).plus(near.neighbor(period)));
+        near.center(ownAlpha)
+            .times(near.neighbor(ownAlpha))
+            .times(2)
+            .div(near.center(period).plus(near.neighbor(period)));
     Feature<Per.Edge> contact = alpha.times(128 / Math.pow(FINE_STRUCTURE, 4.0 / 3)).pow(1.0 / 7);
     Feature<Per.Edge> muOmega = massTimesFrequency(contact);
     Feature<Per.Edge> r = near.distance().div(Units.BOHR);
@@ -57,8 +61,13 @@ public record DrudeOscillators(boolean exchange) implements Block {
   /** The root of the paper's Eq. S33, by the rational approximation that FeNNol gives. */
   private static Feature<Per.Edge> massTimesFrequency(Feature<Per.Edge> x) {
     Feature<Per.Edge> above =
-        x.pow(4).times(-7.21940151e-7).plus(x.squared().times(1.27066988e-3)).minus(x.times(3.76191669e-2)).plus(0.483053463);
-    return above.div(x.squared().times(2.37410890e-2).minus(x.times(3.16915319e-2)).plus(3.84212120e-2));
+        x.pow(4)
+            .times(-7.21940151e-7)
+            .plus(x.squared().times(1.27066988e-3))
+            .minus(x.times(3.76191669e-2))
+            .plus(0.483053463);
+    return above.div(
+        x.squared().times(2.37410890e-2).minus(x.times(3.16915319e-2)).plus(3.84212120e-2));
   }
 
   /** 1 − e^(−z) Σ z^k / k! up to k = m. */

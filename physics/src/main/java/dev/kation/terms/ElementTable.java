@@ -30,8 +30,10 @@ final class ElementTable {
                     lines.stream()
                         .filter(line -> s.atomicNumber() > 0 && line.startsWith(s.symbol() + " "))
                         .findFirst()
-                        .orElseThrow(() -> new GraphException("there are no published constants for " + s)))
-            .flatMapToDouble(line -> Arrays.stream(line.split(" ", -1)).skip(1).mapToDouble(Double::parseDouble))
+                        .orElseThrow(
+                            () -> new GraphException("there are no published constants for " + s)))
+            .flatMapToDouble(
+                line -> Arrays.stream(line.split(" ", -1)).skip(1).mapToDouble(Double::parseDouble))
             .toArray();
     return model.perSpecies(model.constant(table));
   }

@@ -31,11 +31,16 @@ public final class PairTerms {
 
   /** ε (σ/r)ⁿ. */
   public static Feature<Per.Atom> excludedVolume(
-      Neighbors near, Feature<? extends Per.Edge> epsilon, Feature<? extends Per.Edge> sigma, double power) {
+      Neighbors near,
+      Feature<? extends Per.Edge> epsilon,
+      Feature<? extends Per.Edge> sigma,
+      double power) {
     return faded(near, near.distance().reciprocal().times(sigma).pow(power).times(epsilon));
   }
 
-  /** Half the sum of a pair energy over each atom's edges, brought smoothly to zero at the cutoff. */
+  /**
+   * Half the sum of a pair energy over each atom's edges, brought smoothly to zero at the cutoff.
+   */
   public static Feature<Per.Atom> faded(Neighbors near, Feature<Per.Edge> pair) {
     Feature<Per.Edge> x = near.distance().div(near.cutoff()).minus(1 - FADE).div(FADE);
     return near.sum(pair.times(Switches.quintic(x))).div(2);

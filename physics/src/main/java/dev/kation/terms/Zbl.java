@@ -1,6 +1,5 @@
 package dev.kation.terms;
 
-import java.util.Arrays;
 import dev.kation.descriptors.Switches;
 import dev.kation.graph.GraphException;
 import dev.kation.model.Block;
@@ -11,6 +10,7 @@ import dev.kation.model.Per;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Species;
 import dev.kation.support.Units;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -19,7 +19,8 @@ import java.util.List;
  * other half.
  *
  * @param range as a multiple of the sum of a pair's covalent radii; never beyond the cutoff
- * @param trainable whether the screening function's constants are trained, from their published values
+ * @param trainable whether the screening function's constants are trained, from their published
+ *     values
  */
 public record Zbl(double range, boolean trainable) implements Block {
   /** Just short of vibrating bonds: a network learns those worse with a steep core under them. */
@@ -34,8 +35,8 @@ public record Zbl(double range, boolean trainable) implements Block {
   private static final double SCREENING_EXPONENT = 0.23;
 
   public Zbl() {
-this(DEFAULT_RANGE, false);
-}
+    this(DEFAULT_RANGE, false);
+  }
 
   @Override
   public String name() {
@@ -68,7 +69,8 @@ this(DEFAULT_RANGE, false);
     Feature<Per.Edge> r = near.distance();
     Feature<Per.Global> powers =
         model
-            .constant(model.species().stream().mapToDouble(s -> Math.log(s.atomicNumber())).toArray())
+            .constant(
+                model.species().stream().mapToDouble(s -> Math.log(s.atomicNumber())).toArray())
             .times(positive(model, "exponent", SCREENING_EXPONENT))
             .exp()
             .div(positive(model, "length", SCREENING_LENGTH));

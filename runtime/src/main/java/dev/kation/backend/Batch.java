@@ -1,8 +1,8 @@
 package dev.kation.backend;
 
-import dev.kation.neighbors.Bonds;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
+import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
 import java.util.Arrays;
@@ -12,8 +12,11 @@ import java.util.Map;
 
 /** Frames laid end to end, with the tables that a graph's inputs name. */
 public final class Batch {
-  /** One structure: each atom's position in the model's list of species, its neighbours and, or null, its bonds. */
-public record Frame(int[] species, NeighborList neighbors, Bonds bonds) {}
+  /**
+   * One structure: each atom's position in the model's list of species, its neighbours and, or
+   * null, its bonds.
+   */
+  public record Frame(int[] species, NeighborList neighbors, Bonds bonds) {}
 
   private final List<Frame> frames;
   private final int[] firstAtom;
@@ -79,14 +82,14 @@ public record Frame(int[] species, NeighborList neighbors, Bonds bonds) {}
   }
 
   Bonds bonds(int frame) {
-return frames.get(frame).bonds;
-}
+    return frames.get(frame).bonds;
+  }
 
-NeighborList neighbors(int frame) {
-return frames.get(frame).neighbors;
-}
+  NeighborList neighbors(int frame) {
+    return frames.get(frame).neighbors;
+  }
 
-void collectEdges(int from, int to, double cutoff, Edges edges) {
+  void collectEdges(int from, int to, double cutoff, Edges edges) {
     edges.clear();
     for (int atom = from; atom < to; atom = firstAtom[frameOfAtom[atom] + 1]) {
       int f = frameOfAtom[atom];

@@ -1,9 +1,9 @@
 package dev.kation.backend;
 
-import dev.kation.support.KationException;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
 import dev.kation.neighbors.Edges;
+import dev.kation.support.KationException;
 import java.util.Arrays;
 
 /** The rows of a domain that belong to a range of a batch's atoms. Its buffers are reused. */
@@ -101,11 +101,11 @@ public final class Rows {
       case CENTER_SPECIES -> add(species, centers, scale, binStride, addresses);
       case NEIGHBOR_SPECIES -> add(species, edges.neighbors(), scale, binStride, addresses);
       case SEPARATION, BOND -> {
-for (int row = 0; row < count; row++) {
-addresses[row] = addresses[row] * scale + bondedBin(index, row) * binStride;
-}
-}
-case SPECIES_PAIR -> {
+        for (int row = 0; row < count; row++) {
+          addresses[row] = addresses[row] * scale + bondedBin(index, row) * binStride;
+        }
+      }
+      case SPECIES_PAIR -> {
         add(species, centers, scale, binStride * index.species(), addresses);
         add(species, edges.neighbors(), 1, binStride, addresses);
       }

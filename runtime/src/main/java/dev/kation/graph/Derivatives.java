@@ -61,7 +61,8 @@ public final class Derivatives {
     Node b = y.inputs().size() > 1 ? y.input(1) : null;
     return switch (y.op()) {
       case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> LongRange.rule(y, k, g);
-case INPUT, EDGE_VECTOR, GEOMETRY, PARAMETER, CONSTANT -> throw new AssertionError("no inputs");
+      case INPUT, EDGE_VECTOR, GEOMETRY, PARAMETER, CONSTANT ->
+          throw new AssertionError("no inputs");
       case UNARY -> multiply(g, slope(y.function(), a, y));
       case ADD -> g;
       case SUBTRACT -> k == 0 ? g : scale(g, -1);

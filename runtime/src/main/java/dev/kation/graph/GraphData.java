@@ -21,7 +21,7 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
       Index index,
       List<Terms.Term> terms,
       AngularSum angularSum,
-Splitting splitting) {}
+      Splitting splitting) {}
 
   public static GraphData of(List<Node> roots) {
     Map<Node, Integer> positions = new HashMap<>();
@@ -41,7 +41,7 @@ Splitting splitting) {}
               attribute instanceof Index index ? index : null,
               attribute instanceof Terms terms ? terms.list() : null,
               attribute instanceof AngularSum sum ? sum : null,
-attribute instanceof Splitting splitting ? splitting : null));
+              attribute instanceof Splitting splitting ? splitting : null));
     }
     return new GraphData(nodes, roots.stream().map(positions::get).toList());
   }
@@ -69,7 +69,8 @@ attribute instanceof Splitting splitting ? splitting : null));
       case GATHER, SEGMENT_SUM -> data.index;
       case ANGULAR_SUM -> data.angularSum;
       case POTENTIAL, SOLVE -> Objects.requireNonNull(data.splitting);
-case ANGULAR_PULLBACK, POTENTIAL_GRADIENT, POTENTIAL_CHANGE -> throw new GraphException("a model holds no derivatives");
+      case ANGULAR_PULLBACK, POTENTIAL_GRADIENT, POTENTIAL_CHANGE ->
+          throw new GraphException("a model holds no derivatives");
       default -> null;
     };
   }

@@ -24,15 +24,15 @@ public record Index(Domain from, Target target, Bin bin, int species) {
     CENTER_SPECIES,
     NEIGHBOR_SPECIES,
     SPECIES_PAIR,
-/** The number of bonds from centre to neighbour, up to three; otherwise zero. */
-SEPARATION,
-/** Which of its centre's bonds an edge is, from one; otherwise zero. */
-BOND;
+    /** The number of bonds from centre to neighbour, up to three; otherwise zero. */
+    SEPARATION,
+    /** Which of its centre's bonds an edge is, from one; otherwise zero. */
+    BOND;
 
-public boolean needsBonds() {
-return this == SEPARATION || this == BOND;
-}
-}
+    public boolean needsBonds() {
+      return this == SEPARATION || this == BOND;
+    }
+  }
 
   public Index {
     boolean edge = from.kind() == Domain.Kind.EDGE;
@@ -73,8 +73,8 @@ return this == SEPARATION || this == BOND;
       case NONE -> 1;
       case CENTER_SPECIES, NEIGHBOR_SPECIES -> species;
       case SPECIES_PAIR -> species * species;
-case SEPARATION -> 4;
-case BOND -> species + 1;
+      case SEPARATION -> 4;
+      case BOND -> species + 1;
     };
   }
 

@@ -28,9 +28,9 @@ public final class Interpreter {
         Arrays.fill(y, 0);
         for (int i = 0; i < in[0].length; i++) {
           y[i % y.length] += in[0][i];
-}
-}
-default -> throw new IllegalArgumentException(node + " needs a batch");
+        }
+      }
+      default -> throw new IllegalArgumentException(node + " needs a batch");
     }
   }
 

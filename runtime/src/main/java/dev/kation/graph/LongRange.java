@@ -31,7 +31,8 @@ public final class LongRange {
    */
   public static Node solve(Node near, Node diagonal, Node b, Node total, Splitting splitting) {
     Node d = Ops.broadcast(diagonal, Domain.ATOM);
-    return of(Op.SOLVE, List.of(geometry(), near, d, Ops.broadcast(b, Domain.ATOM), total), splitting);
+    return of(
+        Op.SOLVE, List.of(geometry(), near, d, Ops.broadcast(b, Domain.ATOM), total), splitting);
   }
 
   static Node of(Op op, List<Node> in, Splitting splitting) {
@@ -86,6 +87,7 @@ public final class LongRange {
   }
 
   private static Node like(Node y, Op op, Node... operands) {
-    return of(op, Stream.concat(Stream.of(y.input(0)), Stream.of(operands)).toList(), y.splitting());
+    return of(
+        op, Stream.concat(Stream.of(y.input(0)), Stream.of(operands)).toList(), y.splitting());
   }
 }

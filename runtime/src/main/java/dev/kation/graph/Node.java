@@ -93,10 +93,10 @@ public final class Node {
   }
 
   public Splitting splitting() {
-return (Splitting) definition.attribute;
-}
+    return (Splitting) definition.attribute;
+  }
 
-public boolean isConstant() {
+  public boolean isConstant() {
     return op() == Op.CONSTANT;
   }
 

@@ -35,16 +35,19 @@ public enum Op {
   ANGULAR_SUM,
   /** The cotangent of its input, from that input and its own cotangent. Never in a model file. */
   ANGULAR_PULLBACK,
-/** This and the rest: see {@link LongRange}. */
-GEOMETRY,
-POTENTIAL,
-/** The gradient of aᵀ Φ b by the geometry. */
-POTENTIAL_GRADIENT,
-/** The change of Φ q along a change of geometry. */
-POTENTIAL_CHANGE,
-SOLVE;
+  /** This and the rest: see {@link LongRange}. */
+  GEOMETRY,
+  POTENTIAL,
+  /** The gradient of aᵀ Φ b by the geometry. */
+  POTENTIAL_GRADIENT,
+  /** The change of Φ q along a change of geometry. */
+  POTENTIAL_CHANGE,
+  SOLVE;
 
-public boolean isLongRange() {
-return this == POTENTIAL || this == POTENTIAL_GRADIENT || this == POTENTIAL_CHANGE || this == SOLVE;
-}
+  public boolean isLongRange() {
+    return this == POTENTIAL
+        || this == POTENTIAL_GRADIENT
+        || this == POTENTIAL_CHANGE
+        || this == SOLVE;
+  }
 }

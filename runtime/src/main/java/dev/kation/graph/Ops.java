@@ -159,8 +159,9 @@ public final class Ops {
       case GATHER -> gather(in.get(0), (Index) attribute);
       case SEGMENT_SUM -> segmentSum(in.get(0), (Index) attribute);
       case GEOMETRY -> LongRange.geometry();
-case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> LongRange.of(op, in, (Splitting) attribute);
-case ANGULAR_SUM -> angularSum(in.get(0), (AngularSum) attribute);
+      case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE ->
+          LongRange.of(op, in, (Splitting) attribute);
+      case ANGULAR_SUM -> angularSum(in.get(0), (AngularSum) attribute);
       case ANGULAR_PULLBACK -> angularPullback(in.get(0), in.get(1), (AngularSum) attribute);
     };
   }

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.ejml.interfaces.decomposition.QRDecomposition;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.decomposition.QRDecomposition;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /** Solves A q + μ = b for the charges q that sum to a total, where A is symmetric. */
@@ -62,7 +62,9 @@ public final class Equilibration {
     boolean solvable = solver.setA(system);
     DMatrixRMaj triangle = solver.<QRDecomposition<DMatrixRMaj>>getDecomposition().getR(null, true);
     DoubleSummaryStatistics pivots =
-        IntStream.rangeClosed(0, n).mapToDouble(i -> Math.abs(triangle.get(i, i))).summaryStatistics();
+        IntStream.rangeClosed(0, n)
+            .mapToDouble(i -> Math.abs(triangle.get(i, i)))
+            .summaryStatistics();
     if (!solvable || !(pivots.getMin() > LEAST_PIVOT * pivots.getMax())) {
       throw new KationException(
           "the equations of charge equilibration are singular; raise the hardness, or part atoms"

@@ -6,7 +6,7 @@ import dev.kation.structure.Cell;
 final class ExactWaves implements Waves {
   private static final int MOST_KEPT = 1 << 22;
 
-private final WaveVectors waves;
+  private final WaveVectors waves;
   private final double[] positions;
   private final double[] dual;
 
@@ -14,7 +14,7 @@ private final WaveVectors waves;
   private final double[][] turns = new double[3][];
 
   /** exp(−i k · r) of each atom, as far as they are kept: a solve needs them many times. */
-private final double[][] kept;
+  private final double[][] kept;
 
   ExactWaves(WaveVectors waves, double[] positions, Cell cell) {
     this.waves = waves;
@@ -56,7 +56,7 @@ private final double[][] kept;
   public void evaluate(double[] c, double[] values, double[] gradients) {
     for (int atom = 0; atom < positions.length / 3; atom++) {
       double[] phases = phases(atom);
-double value = 0;
+      double value = 0;
       for (int w = 0; w < waves.count; w++) {
         value += c[2 * w] * phases[2 * w] + c[2 * w + 1] * phases[2 * w + 1];
       }
@@ -73,10 +73,10 @@ double value = 0;
   }
 
   private double[] phases(int atom) {
-if (atom < kept.length && kept[atom] != null) {
-return kept[atom];
-}
-double[] phases = new double[2 * waves.count];
+    if (atom < kept.length && kept[atom] != null) {
+      return kept[atom];
+    }
+    double[] phases = new double[2 * waves.count];
     for (int axis = 0; axis < 3; axis++) {
       double angle = -2 * Math.PI * WaveVectors.fraction(dual, axis, positions, atom);
       double cosine = Math.cos(angle);
@@ -99,10 +99,10 @@ double[] phases = new double[2 * waves.count];
       double imaginary = turns[0][a] * turns[1][b + 1] + turns[0][a + 1] * turns[1][b];
       phases[2 * w] = real * turns[2][c] - imaginary * turns[2][c + 1];
       phases[2 * w + 1] = real * turns[2][c + 1] + imaginary * turns[2][c];
-}
-if (atom < kept.length) {
-kept[atom] = phases;
-}
-return phases;
-}
+    }
+    if (atom < kept.length) {
+      kept[atom] = phases;
+    }
+    return phases;
+  }
 }

@@ -51,7 +51,8 @@ final class MeshWaves implements Waves {
 
   /** Roughly the multiply-adds of one transform. */
   static double work(Cell cell, int atoms, Splitting splitting) {
-    double points = (double) size(cell, 0, splitting) * size(cell, 1, splitting) * size(cell, 2, splitting);
+    double points =
+        (double) size(cell, 0, splitting) * size(cell, 1, splitting) * size(cell, 2, splitting);
     return atoms * Math.pow(order(splitting), 3) + 3 * points * Math.log(points);
   }
 
@@ -59,7 +60,9 @@ final class MeshWaves implements Waves {
     return splitting.accuracy() >= 1e-6 ? 6 : splitting.accuracy() >= 1e-9 ? 8 : 12;
   }
 
-  /** So fine that each wave's nearest alias, (k / (k_mesh − k))^(order − 1), is within the accuracy. */
+  /**
+   * So fine that each wave's nearest alias, (k / (k_mesh − k))^(order − 1), is within the accuracy.
+   */
   private static int size(Cell cell, int axis, Splitting splitting) {
     double finest = 2 * splitting.largestWaveNumber();
     for (double share = 0.02; share <= 1; share += 0.02) {
@@ -101,7 +104,8 @@ final class MeshWaves implements Waves {
       for (int a = first; a < first + order; a++) {
         for (int b = first + order; b < first + 2 * order; b++) {
           double both = weights[a] * weights[b];
-          double plain = q[atom] * both + p[0] * slopes[a] * weights[b] + p[1] * weights[a] * slopes[b];
+          double plain =
+              q[atom] * both + p[0] * slopes[a] * weights[b] + p[1] * weights[a] * slopes[b];
           int line = (points[a] * size[1] + points[b]) * size[2];
           for (int c = first + 2 * order; c < first + 3 * order; c++) {
             mesh[2 * (line + points[c])] += plain * weights[c] + p[2] * both * slopes[c];

@@ -32,7 +32,8 @@ final class ReciprocalSum implements Kernel {
     background = -Math.PI / (volume * alpha * alpha);
     green = new double[vectors.count];
     Arrays.setAll(
-        green, w -> 8 * Math.PI / volume * Math.exp(-squared(w) / (4 * alpha * alpha)) / squared(w));
+        green,
+        w -> 8 * Math.PI / volume * Math.exp(-squared(w) / (4 * alpha * alpha)) / squared(w));
   }
 
   @Override
@@ -103,7 +104,9 @@ final class ReciprocalSum implements Kernel {
 
   private double squared(int wave) {
     double[] k = vectors.vectors;
-    return k[3 * wave] * k[3 * wave] + k[3 * wave + 1] * k[3 * wave + 1] + k[3 * wave + 2] * k[3 * wave + 2];
+    return k[3 * wave] * k[3 * wave]
+        + k[3 * wave + 1] * k[3 * wave + 1]
+        + k[3 * wave + 2] * k[3 * wave + 2];
   }
 
   private static void addUniform(double value, double[] out) {

@@ -4,8 +4,9 @@ import dev.kation.structure.Cell;
 import java.util.Arrays;
 
 /**
- * A slab as a lattice with vacuum between its copies, and the term −(2π/V)((z_i − z_j)² + L²/6) that
- * takes out what they still feel of each other (Yeh and Berkowitz 1999; Ballenegger et al. 2009).
+ * A slab as a lattice with vacuum between its copies, and the term −(2π/V)((z_i − z_j)² + L²/6)
+ * that takes out what they still feel of each other (Yeh and Berkowitz 1999; Ballenegger et al.
+ * 2009).
  */
 final class SlabSum implements Kernel {
   private final ReciprocalSum lattice;
@@ -23,7 +24,8 @@ final class SlabSum implements Kernel {
     Arrays.setAll(z, atom -> z[atom] - lowest);
     // The slowest in-plane wave must die out across the gap, as must the Gaussians.
     double widest = Math.max(cell.height((openAxis + 1) % 3), cell.height((openAxis + 2) % 3));
-    double gap = Math.max(-Math.log(splitting.accuracy()) * widest / (2 * Math.PI), splitting.cutoff());
+    double gap =
+        Math.max(-Math.log(splitting.accuracy()) * widest / (2 * Math.PI), splitting.cutoff());
     double length = Math.ceil(Arrays.stream(z).max().orElseThrow() + 1.2 * gap);
     for (int k = 0; k < 3; k++) {
       basis[3 * openAxis + k] *= length;
@@ -79,7 +81,8 @@ final class SlabSum implements Kernel {
   private void addCorrection(double scale, double[] q, double[] out) {
     double[] m = moments(q);
     Arrays.setAll(
-        out, i -> out[i] + scale * factor * ((z[i] * z[i] + constant) * m[0] - 2 * z[i] * m[1] + m[2]));
+        out,
+        i -> out[i] + scale * factor * ((z[i] * z[i] + constant) * m[0] - 2 * z[i] * m[1] + m[2]));
   }
 
   /** The correction's potential, by z. */

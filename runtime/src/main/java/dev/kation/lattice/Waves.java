@@ -1,6 +1,8 @@
 package dev.kation.lattice;
 
-/** Takes charges to their structure factors, and fields back to the atoms: exactly, or by a mesh. */
+/**
+ * Takes charges to their structure factors, and fields back to the atoms: exactly, or by a mesh.
+ */
 interface Waves {
   int atoms();
 

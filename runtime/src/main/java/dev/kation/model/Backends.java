@@ -1,9 +1,9 @@
 package dev.kation.model;
 
-import dev.kation.backend.SplitExecutable;
 import dev.kation.backend.Backend;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
+import dev.kation.backend.SplitExecutable;
 import dev.kation.backend.simd.SimdExecutable;
 import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.backend.tensorflow.TensorFlowExecutable;

@@ -37,7 +37,8 @@ public record Derived(Kind kind, List<Molecule> molecules) {
     public Molecule {
       if (symbols.isEmpty() || symbols.size() != values.size()) {
         throw new GraphException(
-            "the molecule %s has %s values; give one for each atom".formatted(symbols, values.size()));
+            "the molecule %s has %s values; give one for each atom"
+                .formatted(symbols, values.size()));
       }
     }
   }
@@ -62,11 +63,19 @@ public record Derived(Kind kind, List<Molecule> molecules) {
     }
     double[] values = matched(structure);
     double sum = Arrays.stream(values).sum();
-    double total = Labels.find(structure, "total_charge").map(q -> q[0]).orElse(kind == Kind.FIXED_CHARGES ? sum : 0);
+    double total =
+        Labels.find(structure, "total_charge")
+            .map(q -> q[0])
+            .orElse(kind == Kind.FIXED_CHARGES ? sum : 0);
     if (kind == Kind.FIXED_CHARGES ? Math.abs(total - sum) > CHARGE_TOLERANCE : total > sum) {
       throw new KationException(
           "The total charge %s of %s cannot be met, since its atoms have %s; mend total_charge."
-              .formatted(total, structure.origin(), kind == Kind.FIXED_CHARGES ? "fixed charges of " + sum : sum + " electrons to give"));
+              .formatted(
+                  total,
+                  structure.origin(),
+                  kind == Kind.FIXED_CHARGES
+                      ? "fixed charges of " + sum
+                      : sum + " electrons to give"));
     }
     return kind == Kind.FIXED_CHARGES ? values : new double[] {total - sum};
   }
@@ -78,13 +87,20 @@ public record Derived(Kind kind, List<Molecule> molecules) {
       int start = atom;
       Molecule next =
           molecules.stream()
-              .filter(m -> m.symbols.equals(symbols.subList(start, Math.min(symbols.size(), start + m.symbols.size()))))
+              .filter(
+                  m ->
+                      m.symbols.equals(
+                          symbols.subList(
+                              start, Math.min(symbols.size(), start + m.symbols.size()))))
               .max(Comparator.comparingInt(m -> m.symbols.size()))
               .orElseThrow(
                   () ->
                       new KationException(
                           "In %s, none of the molecules %s starts at atom %s; list each one's atoms together, in that order."
-                              .formatted(structure.origin(), molecules.stream().map(m -> String.join("", m.symbols)).toList(), start)));
+                              .formatted(
+                                  structure.origin(),
+                                  molecules.stream().map(m -> String.join("", m.symbols)).toList(),
+                                  start)));
       for (double value : next.values) {
         values[atom++] = value;
       }

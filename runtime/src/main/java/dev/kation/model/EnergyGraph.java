@@ -104,7 +104,8 @@ public final class EnergyGraph {
       Node vector = variables.get(k);
       Node gradient = gradients.get(k);
       boolean isLongRange = vector.op() == Op.GEOMETRY;
-Node moments = isLongRange ? Columns.slice(gradient, 3, 9) : symmetricProduct(vector, gradient);
+      Node moments =
+          isLongRange ? Columns.slice(gradient, 3, 9) : symmetricProduct(vector, gradient);
       if (vector.op() == Op.EDGE_VECTOR) {
         Index center = Index.of(vector.domain(), Index.Target.CENTER);
         pull = Ops.add(pull, Ops.segmentSum(gradient, center));
@@ -118,7 +119,8 @@ Node moments = isLongRange ? Columns.slice(gradient, 3, 9) : symmetricProduct(ve
   }
 
   private static boolean isGeometry(Node node) {
-    return node.op() == Op.EDGE_VECTOR || node.op() == Op.GEOMETRY
+    return node.op() == Op.EDGE_VECTOR
+        || node.op() == Op.GEOMETRY
         || (node.op() == Op.INPUT && node.name().equals(Inputs.POSITIONS));
   }
 

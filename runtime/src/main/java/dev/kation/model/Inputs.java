@@ -1,12 +1,12 @@
 package dev.kation.model;
 
-import dev.kation.neighbors.Bonds;
 import dev.kation.backend.Batch;
 import dev.kation.data.Labels;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
+import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
@@ -26,7 +26,7 @@ public final class Inputs {
   private final List<Species> species;
   private final List<Node> tables;
   private final double cutoff;
-private final boolean needsBonds;
+  private final boolean needsBonds;
 
   public Inputs(List<Species> species, Collection<Node> roots) {
     this.species = species;
@@ -34,10 +34,19 @@ private final boolean needsBonds;
     tables =
         nodes.stream()
             .filter(node -> node.op() == Op.INPUT)
-            .filter(node -> node.name().equals(POSITIONS) || node.name().startsWith(PROPERTY) || node.name().startsWith(Derived.PREFIX))
+            .filter(
+                node ->
+                    node.name().equals(POSITIONS)
+                        || node.name().startsWith(PROPERTY)
+                        || node.name().startsWith(Derived.PREFIX))
             .toList();
-    needsBonds = nodes.stream().anyMatch(n -> (n.op() == Op.GATHER || n.op() == Op.SEGMENT_SUM) && n.index().bin().needsBonds());
-cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse(0);
+    needsBonds =
+        nodes.stream()
+            .anyMatch(
+                n ->
+                    (n.op() == Op.GATHER || n.op() == Op.SEGMENT_SUM)
+                        && n.index().bin().needsBonds());
+    cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse(0);
   }
 
   static Node property(String key, Domain domain, int width) {
@@ -47,7 +56,9 @@ cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse
   /** Numbers a structure's species, and finds its neighbours. */
   public Batch.Frame frame(Structure structure, double skin) {
     return new Batch.Frame(
-        speciesOf(structure), new NeighborList(structure, Math.max(cutoff, LEAST_CUTOFF), skin), needsBonds ? new Bonds(structure) : null);
+        speciesOf(structure),
+        new NeighborList(structure, Math.max(cutoff, LEAST_CUTOFF), skin),
+        needsBonds ? new Bonds(structure) : null);
   }
 
   /** Each atom's position in the model's list of species. */
@@ -93,9 +104,9 @@ cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse
       return structure.positions();
     }
     if (input.name().startsWith(Derived.PREFIX)) {
-return Derived.read(input, structure);
-}
-String key = input.name().substring(PROPERTY.length());
+      return Derived.read(input, structure);
+    }
+    String key = input.name().substring(PROPERTY.length());
     boolean perAtom = input.domain().isAtomic();
     int expected = (perAtom ? structure.size() : 1) * input.width();
     double[] values =

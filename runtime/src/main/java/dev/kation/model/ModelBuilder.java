@@ -159,11 +159,11 @@ public final class ModelBuilder {
   }
 
   /** Per atom for fixed charges, and otherwise per frame. */
-public <D extends Per> Feature<D> derived(Derived input) {
-return feature(input.input());
-}
+  public <D extends Per> Feature<D> derived(Derived input) {
+    return feature(input.input());
+  }
 
-public Feature<Per.Frame> sumOverAtoms(Feature<? extends Per.Atom> x) {
+  public Feature<Per.Frame> sumOverAtoms(Feature<? extends Per.Atom> x) {
     return segmentSum(x, Index.of(Domain.ATOM, Index.Target.FRAME));
   }
 

@@ -132,7 +132,8 @@ final class ModelFile {
       boolean indexed = node.op() == Op.GATHER || node.op() == Op.SEGMENT_SUM;
       if ((node.op() == Op.PARAMETER && weights.get(node.name()).length != node.width())
           || (indexed
-              && node.index().bins() > 1 && !node.index().bin().needsBonds()
+              && node.index().bins() > 1
+              && !node.index().bin().needsBonds()
               && node.index().species() != model.species().size())) {
         throw new IllegalArgumentException(node + " does not fit the manifest");
       }

@@ -75,14 +75,17 @@ public final class Neighbors {
     return model.segmentSum(x, binned(Index.Target.CENTER, Index.Bin.NEIGHBOR_SPECIES));
   }
 
-  /** Each edge's entry among four: for atoms not joined by three bonds or fewer, and by 1, 2 and 3. */
+  /**
+   * Each edge's entry among four: for atoms not joined by three bonds or fewer, and by 1, 2 and 3.
+   */
   public Feature<Per.Edge> bySeparation(Feature<Per.Global> table) {
     return model.gather(table, new Index(domain, Index.Target.GLOBAL, Index.Bin.SEPARATION, 1));
   }
 
   /** The feature on each of an atom's bonds, side by side, with zeros for those that it lacks. */
   public Feature<Per.Atom> perBond(Feature<? extends Per.Edge> x, int valence) {
-    Feature<Per.Atom> bins = model.segmentSum(x, new Index(domain, Index.Target.CENTER, Index.Bin.BOND, valence));
+    Feature<Per.Atom> bins =
+        model.segmentSum(x, new Index(domain, Index.Target.CENTER, Index.Bin.BOND, valence));
     return bins.slice(x.width(), bins.width());
   }
 

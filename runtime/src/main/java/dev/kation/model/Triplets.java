@@ -26,10 +26,10 @@ public final class Triplets {
   }
 
   public Feature<Per.Triplet> center(Feature<? extends Per.Atom> x) {
-return near.model().gather(x, Index.of(domain, Index.Target.CENTER));
-}
+    return near.model().gather(x, Index.of(domain, Index.Target.CENTER));
+  }
 
-/** The product of a feature on the two edges. */
+  /** The product of a feature on the two edges. */
   public Feature<Per.Triplet> both(Feature<? extends Per.Edge> x) {
     return first(x).times(second(x));
   }

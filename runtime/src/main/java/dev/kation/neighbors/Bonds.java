@@ -35,7 +35,8 @@ public final class Bonds {
   public Bonds(Structure structure) {
     cell = structure.cell();
     dual = cell.reciprocal();
-    List<List<Path>> direct = Stream.<List<Path>>generate(ArrayList::new).limit(structure.size()).toList();
+    List<List<Path>> direct =
+        Stream.<List<Path>>generate(ArrayList::new).limit(structure.size()).toList();
     if (structure.columns().containsKey(COLUMN)) {
       addListed(structure, direct);
     } else {
@@ -74,7 +75,9 @@ public final class Bonds {
       for (Path from : front) {
         for (Path bond : direct.get(from.atom)) {
           double[] v = {
-            from.vector[0] + bond.vector[0], from.vector[1] + bond.vector[1], from.vector[2] + bond.vector[2]
+            from.vector[0] + bond.vector[0],
+            from.vector[1] + bond.vector[1],
+            from.vector[2] + bond.vector[2]
           };
           if (!isNearestImage(v, 0)) {
             throw new KationException(
@@ -93,7 +96,10 @@ public final class Bonds {
   }
 
   private static void addClose(Structure structure, List<List<Path>> direct) {
-    double[] reach = structure.species().stream().mapToDouble(s -> STRETCH * Elements.covalentRadius(s)).toArray();
+    double[] reach =
+        structure.species().stream()
+            .mapToDouble(s -> STRETCH * Elements.covalentRadius(s))
+            .toArray();
     Edges edges = NeighborList.edges(structure, 2 * Arrays.stream(reach).max().orElse(1));
     for (int e = 0; e < edges.count; e++) {
       if (edges.length(e) < reach[edges.center[e]] + reach[edges.neighbor[e]]) {
@@ -109,7 +115,10 @@ public final class Bonds {
     for (int i = 0; i < column.size(); i++) {
       int atom = i / column.width();
       double other = column.isNumeric() ? column.numbers()[i] : Double.NaN;
-      if (!(other >= -1 && other < structure.size() && other == Math.rint(other) && other != atom)) {
+      if (!(other >= -1
+          && other < structure.size()
+          && other == Math.rint(other)
+          && other != atom)) {
         throw new KationException(
             "In %s, the bonds of atom %s are not other atoms; count them from 0, and pad with -1."
                 .formatted(structure.origin(), atom));
@@ -135,11 +144,14 @@ public final class Bonds {
   }
 
   private boolean isNearestImage(double[] v, int at) {
-    return Math.abs(fraction(v, at, 0)) < 0.5 && Math.abs(fraction(v, at, 1)) < 0.5 && Math.abs(fraction(v, at, 2)) < 0.5;
+    return Math.abs(fraction(v, at, 0)) < 0.5
+        && Math.abs(fraction(v, at, 1)) < 0.5
+        && Math.abs(fraction(v, at, 2)) < 0.5;
   }
 
   private double fraction(double[] v, int at, int axis) {
-    double along = dual[3 * axis] * v[at] + dual[3 * axis + 1] * v[at + 1] + dual[3 * axis + 2] * v[at + 2];
+    double along =
+        dual[3 * axis] * v[at] + dual[3 * axis + 1] * v[at + 1] + dual[3 * axis + 2] * v[at + 2];
     return cell.isPeriodic(axis) ? along : 0;
   }
 }

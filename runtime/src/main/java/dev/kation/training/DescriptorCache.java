@@ -91,8 +91,7 @@ final class DescriptorCache implements AutoCloseable {
     }
     long work = Node.sorted(sum.inputs()).stream().mapToLong(DescriptorCache::work).sum();
     return options.cacheBytes > 0
-        && ( isOverTriplets(sum)
-            || work > (long) COST_OF_READING * sum.input(0).width());
+        && (isOverTriplets(sum) || work > (long) COST_OF_READING * sum.input(0).width());
   }
 
   /** Roughly the multiply-adds for one row. */

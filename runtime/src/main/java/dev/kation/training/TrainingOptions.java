@@ -21,7 +21,7 @@ public final class TrainingOptions {
   Path directory;
   boolean resume;
   boolean fitReferences = true;
-  long cacheBytes = Math.min(Runtime.getRuntime().maxMemory() / 4, 512L << 20);
+  long cacheBytes = Math.min(Runtime.getRuntime().maxMemory() / 4, 256L << 20);
   Caching caching = Caching.AUTO;
   double subsample = 1;
   TrainingListener listener = epoch -> {};

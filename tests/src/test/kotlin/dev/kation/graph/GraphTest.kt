@@ -36,15 +36,14 @@ private fun randomGraph(random: Random): List<Node> {
     val edges = listOf(Domain.edges(2.0), Domain.edges(2.7))
     val indices = (edges + Domain.ATOM + Domain.FRAME).flatMap { from ->
         Index.Target.entries.flatMap { target ->
-            Index.Bin.entries.filterNot { it.needsBonds() }.mapNotNull { bin -> runCatching { Index(from, target, bin, 3) }.getOrNull() }
+            Index.Bin.entries.filterNot {
+                it.needsBonds()
+            }.mapNotNull { bin -> runCatching { Index(from, target, bin, 3) }.getOrNull() }
         }
     }
     val weights = Ops.parameter("w", 9)
-    val pool = (
-        edges.map(
-            Ops::edgeVector,
-        ) + Ops.constant(0.5, 0.0, -1.0) + Columns.slice(weights, 0, 3)
-        ).toMutableList()
+    val pool = edges.mapTo(mutableListOf(), Ops::edgeVector)
+    pool += listOf(Ops.constant(0.5, 0.0, -1.0), Columns.slice(weights, 0, 3))
     repeat(40) {
         val a = pool.takeLast(8).random(random)
         val b = pool.filter { it.domain() == a.domain() || it.domain() == Domain.GLOBAL }.random(random)
@@ -91,9 +90,9 @@ class GraphTest :
         test("each function's first three derivatives equal finite differences") {
             for (function in Unary.entries - Unary.STOP_GRADIENT) {
                 val nodes = derivatives(Ops.unary(function, x), 3)
-                val at = (-2..2).associateWith { k -> evaluate(nodes, doubleArrayOf(0.4 + k * 1e-3)) }
+                val at = (-2..2).associateWith { k -> evaluate(nodes, doubleArrayOf(0.4 + k * 1e-4)) }
                 for (n in 1..3) {
-                    val expected = slope(1e-3) { at.getValue(Math.round(it * 1e3).toInt())[n - 1][0] }
+                    val expected = slope(1e-4) { at.getValue(Math.round(it * 1e4).toInt())[n - 1][0] }
                     withClue("$function, order $n") { at.getValue(0)[n][0] shouldBe (expected plusOrMinus 1e-8) }
                 }
             }

@@ -159,7 +159,7 @@ class N2p2FolderTest :
             val frames = folder.resolve("frames.extxyz").also { StructureFiles.write(it, taughtFrames) }
             kation("convert", frames, folder.resolve("input.data"), "--units", "angstrom,ev").status shouldBe 0
             val settings =
-                "epochs 6;test_fraction 0.2;use_short_forces;force_weight 3;updater_type 1;kalman_epsilon 1;" +
+                "epochs 12;test_fraction 0.2;use_short_forces;force_weight 3;updater_type 1;kalman_epsilon 1;" +
                     "kalman_q0 1e-4;kalman_qtau 1;kalman_qmin 1e-8;kalman_eta 1;short_force_fraction 0.5;write_trainlog"
             folder.resolve("input.nn").appendText(settings.replace(';', '\n'))
             val outcome =

@@ -23,7 +23,9 @@ class PublishedPotentialsTest :
                     val expected = all.asJsonObject.get("ewald_converged") ?: all
                     val structure = dataset("${folder.resolve("input.data")}", ATOMIC).first()
                     val prediction = loadPotential(folder, ATOMIC).predict(structure, options)
-                    prediction.outputs().getValue("charges").values().shouldBeCloseTo(expected["charges"].numbers(), 1e-6)
+                    prediction.outputs().getValue(
+                        "charges",
+                    ).values().shouldBeCloseTo(expected["charges"].numbers(), 1e-6)
                     val miss = prediction.energy() - expected["energy"].asDouble * Units.HARTREE
                     miss / structure.size() shouldBe (0.0 plusOrMinus 1e-6)
                     val forces = expected["forces"].numbers().map { it * Units.HARTREE / Units.BOHR }

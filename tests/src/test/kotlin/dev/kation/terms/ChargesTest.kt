@@ -29,7 +29,9 @@ private val D4_CHARGES = mapOf(
 
 private fun Structure.charged(total: Double) = withInfo("total_charge", Property.of(total))
 
-private fun charges(q: PotentialBuilder.() -> Feature<Atom>) = potential(CLUSTER.species().distinct()) { output("charges", q()) }
+private fun charges(q: PotentialBuilder.() -> Feature<Atom>) = potential(CLUSTER.species().distinct()) {
+    output("charges", q())
+}
 
 private fun Potential.chargesOf(structure: Structure) = predict(structure, EXACT).outputs().getValue("charges").values()
 
@@ -45,7 +47,9 @@ class ChargesTest :
 
         test("D4 charges equal the dftd4 package's") {
             val model = charges { d4Charges(summation(1e-10)) }
-            D4_CHARGES.forEach { (total, expected) -> model.chargesOf(CLUSTER.charged(total)).shouldBeCloseTo(expected, 1e-6) }
+            D4_CHARGES.forEach { (total, expected) ->
+                model.chargesOf(CLUSTER.charged(total)).shouldBeCloseTo(expected, 1e-6)
+            }
         }
 
         test("equal shares give every atom as many valence electrons") {
@@ -56,15 +60,24 @@ class ChargesTest :
 
         test("fixed charges follow their molecules, and survive saving") {
             val file = tempdir().toPath().resolve("m.kation")
-            charges { fixedCharges("OHH" to listOf(-.8, .4, .4), "O" to listOf(9.0), "N C" to listOf(-1.0, 0.0), "ClNa" to listOf(-1.0, 1.0)) }
+            charges {
+                fixedCharges(
+                    "OHH" to listOf(-.8, .4, .4),
+                    "O" to listOf(9.0),
+                    "N C" to listOf(-1.0, 0.0),
+                    "ClNa" to listOf(-1.0, 1.0),
+                )
+            }
                 .save(file)
             loadPotential(file).chargesOf(CLUSTER) shouldBe doubleArrayOf(-.8, .4, .4, -1.0, 0.0, -1.0, 1.0)
             refusal { loadPotential(file).chargesOf(CLUSTER.charged(0.0)) } shouldContain "cannot be met"
-            refusal { charges { fixedCharges("OH" to listOf(-1.0, 0.0)) }.chargesOf(CLUSTER) } shouldContain "starts at atom 2"
+            refusal { charges { fixedCharges("OH" to listOf(-1.0, 0.0)) }.chargesOf(CLUSTER) } shouldContain
+                "starts at atom 2"
         }
 
         test("a charge that cannot be met is an error") {
-            refusal { charges { valenceCharges(perSpecies { 0.0 }) }.chargesOf(CLUSTER.charged(26.0)) } shouldContain "cannot be met"
+            refusal { charges { valenceCharges(perSpecies { 0.0 }) }.chargesOf(CLUSTER.charged(26.0)) } shouldContain
+                "cannot be met"
             refusal { charges { d4Charges() }.chargesOf(CLUSTER.charged(99.0)) } shouldContain "cannot be met"
         }
 
@@ -72,17 +85,32 @@ class ChargesTest :
             val crystal = CLUSTER.withCell(Cell.cubic(12.0))
             val species = CLUSTER.species().distinct()
             potential(species) { energy("field", uniformField(perSpecies { 0.5 }, constant(0.0, 0.2, 0.0))) }
-                .predict(crystal, EXACT).forces().shouldBeCloseTo(DoubleArray(21) { if (it % 3 == 1) 0.1 else 0.0 }, 1e-14)
+                .predict(crystal, EXACT).forces().shouldBeCloseTo(
+                    DoubleArray(21) {
+                        if (it % 3 ==
+                            1
+                        ) {
+                            0.1
+                        } else {
+                            0.0
+                        }
+                    },
+                    1e-14,
+                )
             val fluctuating = potential(species) { energy("field", uniformField(d4Charges(), constant(0.0, 0.2, 0.0))) }
             refusal { fluctuating.predict(crystal) } shouldContain "no defined polarisation"
 
             val dimer = Structure(listOf(H, H), doubleArrayOf(0.0, 0.0, 0.0, 20.0, 0.0, 0.0), Cell.OPEN)
-            val polarised = charges { chargeEquilibration(fieldPotential(constant(0.1, 0.0, 0.0)), constant(3.0), constant(1.0)) }
+            val polarised =
+                charges { chargeEquilibration(fieldPotential(constant(0.1, 0.0, 0.0)), constant(3.0), constant(1.0)) }
             val stiffness = 3 + Units.COULOMB * (1 / Math.sqrt(Math.PI) - 1.0 / 20)
             polarised.chargesOf(dimer)[1] shouldBe (1 / stiffness plusOrMinus 1e-10)
         }
 
-        testWithShared("n2p2/datasets/Carbon_chain_4G", "on carbon chains, equilibration beats a local model") { folder ->
+        testWithShared(
+            "n2p2/datasets/Carbon_chain_4G",
+            "on carbon chains, equilibration beats a local model",
+        ) { folder ->
             val data = dataset("${folder.resolve("input.data")}", "bohr,hartree").holdOut { it % 5 == 4 }
             val (local, equilibrated) = listOf(false, true).map { withCharges ->
                 potential(H, C) {
@@ -100,7 +128,9 @@ class ChargesTest :
                     }
                 }.test(data.validation()).energyRmsePerAtom()
             }
-            println("Held-out energy RMSE on carbon chains: $local without and $equilibrated with equilibration, in eV/atom")
+            println(
+                "Held-out energy RMSE on carbon chains: $local without and $equilibrated with equilibration, in eV/atom",
+            )
             equilibrated shouldBeLessThan local
         }
     })

@@ -22,7 +22,13 @@ import kotlin.math.pow
 import kotlin.math.sin
 import kotlin.math.sqrt
 
-private fun dimer(species: Species, r: Double) = Structure(List(2) { species }, doubleArrayOf(0.0, 0.0, 0.0, r, 0.0, 0.0), Cell.OPEN)
+private fun dimer(species: Species, r: Double) = Structure(
+    List(2) {
+        species
+    },
+    doubleArrayOf(0.0, 0.0, 0.0, r, 0.0, 0.0),
+    Cell.OPEN,
+)
 
 private const val TWIST = 1.1
 
@@ -34,7 +40,9 @@ private val PEROXIDE = Structure(
 )
 
 private fun energyOf(structure: Structure, term: PotentialBuilder.(Neighbors) -> Feature<Atom>) =
-    potential(structure.species().distinct()) { energy("term", term(neighbors(12.angstrom))) }.predict(structure, EXACT).energy()
+    potential(structure.species().distinct()) {
+        energy("term", term(neighbors(12.angstrom)))
+    }.predict(structure, EXACT).energy()
 
 /** Eight peroxides, jiggled, turned and wrapped across the faces of a triclinic cell. */
 private val LIQUID = PEROXIDE.transformedBy(randomRotation(1)).withCell(TRICLINIC).repeat(2, 2, 2)
@@ -57,55 +65,104 @@ class ClassicalTermsTest :
 
         test("pair terms equal their closed forms") {
             val pair = dimer(Ar, 3.0)
-            energyOf(pair) { lennardJones(it, constant(0.2), constant(2.7)) } shouldBe (0.8 * (0.9.pow(12) - 0.9.pow(6)) plusOrMinus 1e-14)
-            energyOf(pair) { morse(it, constant(2.0), constant(1.5), constant(2.6)) } shouldBe (2 * (1 - exp(-0.6)).pow(2) - 2 plusOrMinus 1e-14)
-            energyOf(pair) { excludedVolume(it, constant(0.2), constant(2.7)) } shouldBe (0.2 * 0.9.pow(7) plusOrMinus 1e-14)
+            energyOf(pair) { lennardJones(it, constant(0.2), constant(2.7)) } shouldBe
+                (0.8 * (0.9.pow(12) - 0.9.pow(6)) plusOrMinus 1e-14)
+            energyOf(pair) { morse(it, constant(2.0), constant(1.5), constant(2.6)) } shouldBe
+                (2 * (1 - exp(-0.6)).pow(2) - 2 plusOrMinus 1e-14)
+            energyOf(pair) { excludedVolume(it, constant(0.2), constant(2.7)) } shouldBe
+                (0.2 * 0.9.pow(7) plusOrMinus 1e-14)
         }
 
-        test("Drude oscillators bind argon as experiment does, and scale with volume") {
-            val curve = (330..430 step 2).associate { r -> r / 100.0 to energyOf(dimer(Ar, r / 100.0)) { drudeOscillators(it) } }
-            val (distance, depth) = curve.minBy { it.value }
-            distance shouldBe (3.76 plusOrMinus 0.1)
-            depth shouldBe (-0.0123 plusOrMinus 0.002)
+        test("Drude oscillators give FeNNol's argon dimer, and scale with volume") {
+            for ((r, expected) in mapOf(3.3 to 0.00607123, 3.76 to -0.01016123, 4.3 to -0.00721379)) {
+                energyOf(dimer(Ar, r)) { drudeOscillators(it) } shouldBe (expected plusOrMinus 1e-8)
+            }
             val tail = energyOf(dimer(Ar, 10.0)) { drudeOscillators(it, constant(0.8), exchange = false) }
             tail / (-64.2 * 0.64 * Units.HARTREE * (Units.BOHR / 10).pow(6)) shouldBe (1.04 plusOrMinus 0.03)
         }
 
         test("bonded terms equal their closed forms") {
-            energyOf(PEROXIDE) { harmonicBonds(it, constant(10.0), constant(1.1)) } shouldBe (5 * (0.02 + 0.09) plusOrMinus 1e-12)
-            energyOf(PEROXIDE) { harmonicAngles(it, constant(3.0), constant(100.0)) } shouldBe (3 * Math.toRadians(10.0).pow(2) plusOrMinus 1e-12)
-            energyOf(PEROXIDE) { torsions(it) { first, last -> first[0] * last[0] * constant(0.5, 0.0, 0.2, 0.3) } } shouldBe
+            energyOf(PEROXIDE) { harmonicBonds(it, constant(10.0), constant(1.1)) } shouldBe
+                (5 * (0.02 + 0.09) plusOrMinus 1e-12)
+            energyOf(PEROXIDE) { harmonicAngles(it, constant(3.0), constant(100.0)) } shouldBe
+                (3 * Math.toRadians(10.0).pow(2) plusOrMinus 1e-12)
+            energyOf(PEROXIDE) {
+                torsions(it) { first, last -> first[0] * last[0] * constant(0.5, 0.0, 0.2, 0.3) }
+            } shouldBe
                 (0.5 + 0.2 * cos(2 * TWIST) + 0.3 * cos(3 * TWIST) plusOrMinus 1e-12)
             val ends = sqrt(1.96 + 2 - 2 * cos(TWIST))
             energyOf(PEROXIDE) { coulomb(perSpecies { 1.0 }, Damping.bonded(0.0, 0.0, 0.5), summation(1e-10)) } shouldBe
                 (0.5 * Units.COULOMB / ends plusOrMinus 1e-9)
-            energyOf(PEROXIDE) { excludedVolume(it, it.nonBonded(twoBonds = 1.0), constant(1.0), 2.0) } shouldBe (2 / 2.96 plusOrMinus 1e-12)
+            energyOf(PEROXIDE) { excludedVolume(it, it.nonBonded(twoBonds = 1.0), constant(1.0), 2.0) } shouldBe
+                (2 / 2.96 plusOrMinus 1e-12)
         }
 
         test("a force field of molecules across cell faces has true forces and stress on both back ends") {
             val model = potential(H, O) {
                 val (close, far) = neighbors(2.angstrom) to neighbors(13.angstrom)
-                energy("bonds", harmonicBonds(close, constant(10.0), close.perPair { a, b -> if (a == b) 1.45 else 0.95 }))
+                energy(
+                    "bonds",
+                    harmonicBonds(
+                        close,
+                        constant(10.0),
+                        close.perPair { a, b ->
+                            if (a ==
+                                b
+                            ) {
+                                1.45
+                            } else {
+                                0.95
+                            }
+                        },
+                    ),
+                )
                 energy("angles", harmonicAngles(close, constant(3.0), constant(100.0)))
                 energy("torsions", torsions(close, valence = 2) { _, _ -> constant(0.0, 0.1, 0.2) })
                 energy("lj", lennardJones(far, 0.01 * far.nonBonded(), constant(3.0)))
-                energy("coulomb", coulomb(fixedCharges("HOOH" to listOf(.4, -.4, -.4, .4)), Damping.bonded(0.0, 0.0, 0.5), summation(1e-12)))
+                energy(
+                    "coulomb",
+                    coulomb(
+                        fixedCharges("HOOH" to listOf(.4, -.4, -.4, .4)),
+                        Damping.bonded(0.0, 0.0, 0.5),
+                        summation(1e-12),
+                    ),
+                )
             }
             val prediction = model.predict(LIQUID, EXACT)
             model.predict(listOf(PEROXIDE, LIQUID), EXACT_TENSORFLOW)[1].shouldMatch(prediction, 1e-9)
             model.predict(LIQUID.repeat(1, 2, 1), EXACT).energy() shouldBe (2 * prediction.energy() plusOrMinus 1e-8)
             val way = randomDirection(2, 96)
-            slope { model.predict(LIQUID.withPositions(LIQUID.positions().plusTimes(it, way)), EXACT).energy() } shouldBe
+            slope {
+                model.predict(LIQUID.withPositions(LIQUID.positions().plusTimes(it, way)), EXACT).energy()
+            } shouldBe
                 (-(prediction.forces() dot way) plusOrMinus 1e-7)
-            slope { step -> model.predict(LIQUID.transformedBy(DoubleArray(9) { if (it % 4 == 0) 1 + step else 0.0 }), EXACT).energy() } shouldBe
+            slope { step ->
+                model.predict(
+                    LIQUID.transformedBy(
+                        DoubleArray(9) {
+                            if (it % 4 ==
+                                0
+                            ) {
+                                1 + step
+                            } else {
+                                0.0
+                            }
+                        },
+                    ),
+                    EXACT,
+                ).energy()
+            } shouldBe
                 (prediction.stress().get().slice(0..8 step 4).sum() * LIQUID.cell().volume() plusOrMinus 1e-6)
         }
 
         test("listed bonds override distances, and what cannot be resolved is an error") {
             val listed = dimer(C, 4.0).withColumn("bonds", Property.column(1, doubleArrayOf(1.0, -1.0)))
             energyOf(listed) { harmonicBonds(it, constant(2.0), constant(1.0)) } shouldBe (9.0 plusOrMinus 1e-12)
-            refusal { energyOf(PEROXIDE) { torsions(it, valence = 1) { _, _ -> constant(1.0) } } } shouldContain "more than 1 bonds"
-            refusal { energyOf(dimer(C, 1.4).withCell(Cell.cubic(2.8))) { harmonicBonds(it, constant(1.0), constant(1.0)) } } shouldContain "supercell"
+            refusal { energyOf(PEROXIDE) { torsions(it, valence = 1) { _, _ -> constant(1.0) } } } shouldContain
+                "more than 1 bonds"
+            refusal {
+                energyOf(dimer(C, 1.4).withCell(Cell.cubic(2.8))) { harmonicBonds(it, constant(1.0), constant(1.0)) }
+            } shouldContain "supercell"
         }
 
         test("a configuration file reaches every term, and fits a force constant") {

@@ -58,7 +58,10 @@ class ElectrostaticsTest :
             potential(TEST_SPECIES) {
                 val x = sphericalBessel(neighbors(3.angstrom), 1)
                 val q = chargeCorrection(mlp()(x) / 3 + speciesEmbedding(1) / 3, mlp()(x))
-                energy("coulomb", coulomb(q, Damping.switched(0.5, 2.0), summation(1e-12, 9.angstrom, LatticeMethod.MESH)))
+                energy(
+                    "coulomb",
+                    coulomb(q, Damping.switched(0.5, 2.0), summation(1e-12, 9.angstrom, LatticeMethod.MESH)),
+                )
             }
         }
 
@@ -69,7 +72,16 @@ class ElectrostaticsTest :
                 Triple(pair(Cell.cubic(4.0), 2.0, 2.0, 2.0), sqrt(12.0), 1.762674773071),
                 Triple(pair(fcc, 1.0, 1.0, 1.0), sqrt(3.0), 1.638055053389),
                 // One square layer of rock salt, and one charge in its background (the Wigner constant, halved).
-                Triple(pair(Cell(doubleArrayOf(2.0, 2.0, 0.0, 2.0, -2.0, 0.0, 0.0, 0.0, 0.0), true, true, false), 2.0, 0.0, 0.0), 2.0, 1.615542626713),
+                Triple(
+                    pair(
+                        Cell(doubleArrayOf(2.0, 2.0, 0.0, 2.0, -2.0, 0.0, 0.0, 0.0, 0.0), true, true, false),
+                        2.0,
+                        0.0,
+                        0.0,
+                    ),
+                    2.0,
+                    1.615542626713,
+                ),
                 Triple(Structure(listOf(H), DoubleArray(3), Cell.cubic(5.0)), 5.0, 2.837297479481 / 2),
             )
             for ((crystal, distance, constant) in crystals) {
@@ -94,7 +106,9 @@ class ElectrostaticsTest :
             val squaredCharge = structure.species().map { if (it == C) 0.25 else 1.0 }.average()
             for (accuracy in listOf(1e-3, 1e-5, 1e-7, 1e-10)) {
                 for (method in METHODS) {
-                    val miss = ions(summation(accuracy, method = method)).predict(structure, EXACT).forces().plusTimes(-1.0, exact)
+                    val miss = ions(
+                        summation(accuracy, method = method),
+                    ).predict(structure, EXACT).forces().plusTimes(-1.0, exact)
                     val relative = sqrt((miss dot miss) / structure.size()) / Units.COULOMB / squaredCharge
                     withClue(method) { relative shouldBeLessThan accuracy }
                 }
@@ -119,17 +133,31 @@ class ElectrostaticsTest :
             val own = 4 + Units.COULOMB / 0.7 / sqrt(Math.PI)
             val transferred = 5 / (2 * (own - Units.COULOMB * Erf.erf(2 / 1.4) / 2))
             equilibrated(4.0).predict(pair(Cell.OPEN, 2.0, 0.0, 0.0).withInfo("total_charge", Property.of(1.0)), EXACT)
-                .outputs().getValue("charges").values().shouldBeCloseTo(doubleArrayOf(0.5 + transferred, 0.5 - transferred), 1e-10)
+                .outputs().getValue("charges").values().shouldBeCloseTo(
+                    doubleArrayOf(
+                        0.5 + transferred,
+                        0.5 - transferred,
+                    ),
+                    1e-10,
+                )
         }
 
         test("conjugate gradients over a mesh equal the direct solve, also from a warm start") {
             val cell = randomStructure(3, 12, TRICLINIC)
             val expected = equilibrated(4.0).predict(cell, EXACT).forces()
             val large = cell.repeat(2, 2, 2)
-            val field = equilibrated(4.0, summation(1e-9, method = LatticeMethod.MESH)).calculator(EXACT).forceField(large)
+            val field = equilibrated(
+                4.0,
+                summation(1e-9, method = LatticeMethod.MESH),
+            ).calculator(EXACT).forceField(large)
             val forces = DoubleArray(3 * large.size())
             for (distance in listOf(0.05, 0.0)) {
-                field.evaluate(large.positions().plusTimes(distance, randomDirection(1, forces.size)), large.cell(), forces, null)
+                field.evaluate(
+                    large.positions().plusTimes(distance, randomDirection(1, forces.size)),
+                    large.cell(),
+                    forces,
+                    null,
+                )
             }
             forces.copyOf(expected.size).shouldBeCloseTo(expected, 1e-7)
         }
@@ -155,7 +183,10 @@ class ElectrostaticsTest :
             val cancelling = Units.COULOMB * (Erf.erf(2 / 1.4) / 2 - 1 / 0.7 / sqrt(Math.PI))
             refusal { equilibrated(cancelling).energyOf(pair(Cell.OPEN, 2.0, 0.0, 0.0)) } shouldContain "singular"
             refusal { equilibrated(-30.0).energyOf(randomStructure(1, 60, Cell.OPEN)) } shouldContain "no minimum"
-            refusal { ions(CONVERGED).energyOf(pair(Cell(TINY.vectors(), true, false, false), 1.0, 0.0, 0.0)) } shouldContain "one periodic axis"
+            refusal {
+                ions(CONVERGED).energyOf(pair(Cell(TINY.vectors(), true, false, false), 1.0, 0.0, 0.0))
+            } shouldContain
+                "one periodic axis"
         }
 
         test("a configuration file reaches every electrostatic block") {
@@ -178,7 +209,9 @@ class ElectrostaticsTest :
             )
             kation("train", folder.resolve("run.yaml"), "-o", folder).status shouldBe 0
             val ion = taughtFrames.first().withInfo("total_charge", Property.of(-2.0))
-            loadPotential(folder.resolve("model.kation")).predict(ion).outputs().getValue("charges").values().sum() shouldBe
+            loadPotential(
+                folder.resolve("model.kation"),
+            ).predict(ion).outputs().getValue("charges").values().sum() shouldBe
                 (-2.0 plusOrMinus 1e-5)
         }
     })

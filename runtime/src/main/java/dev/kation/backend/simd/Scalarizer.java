@@ -35,7 +35,9 @@ final class Scalarizer {
 
   private static boolean isTable(Node node) {
     return !node.domain().isAtomic()
-        || node.op() == Op.INPUT || node.op() == Op.GEOMETRY || node.op().isLongRange()
+        || node.op() == Op.INPUT
+        || node.op() == Op.GEOMETRY
+        || node.op().isLongRange()
         || (node.op() == Op.SEGMENT_SUM && !node.index().isLocal());
   }
 
@@ -95,7 +97,15 @@ final class Scalarizer {
 
   private Scaled[] newColumns(Node node) {
     return switch (node.op()) {
-      case INPUT, PARAMETER, OUTER, GEOMETRY, POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> throw new AssertionError("always a table");
+      case INPUT,
+          PARAMETER,
+          OUTER,
+          GEOMETRY,
+          POTENTIAL,
+          POTENTIAL_GRADIENT,
+          POTENTIAL_CHANGE,
+          SOLVE ->
+          throw new AssertionError("always a table");
       case CONSTANT -> each(node, k -> new Scaled(node.values()[k], null));
       case EDGE_VECTOR -> produce(node, new Step(Kind.EDGE_VECTOR, node.domain()));
       case UNARY -> elementwise(node, Kind.UNARY);

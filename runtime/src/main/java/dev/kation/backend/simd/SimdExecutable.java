@@ -1,9 +1,9 @@
 package dev.kation.backend.simd;
 
-import dev.kation.backend.LongRangeOps;
 import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
+import dev.kation.backend.LongRangeOps;
 import dev.kation.backend.Precision;
 import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.graph.Interpreter;
@@ -24,7 +24,7 @@ public final class SimdExecutable implements Executable {
   private final Blocks blocks;
   private final List<Worker> workers = new ArrayList<>();
   private final LongRangeOps longRange = new LongRangeOps();
-private final Crew crew = new Crew();
+  private final Crew crew = new Crew();
 
   public SimdExecutable(List<Node> outputs, ComputeOptions options) {
     precision = options.precision();
@@ -37,7 +37,7 @@ private final Crew crew = new Crew();
   @Override
   public List<double[]> run(Batch batch, Map<String, double[]> parameters) {
     blocks.cut(batch);
-longRange.begin(batch);
+    longRange.begin(batch);
     try {
       for (int phase = 0; phase <= program.phases.size(); phase++) {
         prepare(phase, parameters);
@@ -77,15 +77,15 @@ longRange.begin(batch);
       case PARAMETER -> parameters.get(node.name());
       case INPUT -> blocks.batch.table(node);
       case GEOMETRY -> table.values;
-default -> {
+      default -> {
         if (node.isConstant() && blocks.rows(node.domain()) == 1) {
           yield node.values();
         }
         double[][] inputs = table.inputs.stream().map(t -> t.values).toArray(double[][]::new);
         if (node.op().isLongRange()) {
-yield longRange.evaluate(node, inputs);
-}
-double[] values = node.isConstant() ? new double[size(table)] : emptied(table);
+          yield longRange.evaluate(node, inputs);
+        }
+        double[] values = node.isConstant() ? new double[size(table)] : emptied(table);
         Interpreter.evaluate(node, inputs, values);
         yield values;
       }

@@ -93,7 +93,14 @@ final class Lowering {
           tf.reshape(tf.matMul(masked(node.input(0)), false, masked(node.input(1)), true), -1, 1);
       case GATHER -> uniform.contains(node) ? in[0] : gather(node);
       case SEGMENT_SUM -> segmentSum(node);
-      case ANGULAR_SUM, ANGULAR_PULLBACK, GEOMETRY, POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> throw new IllegalArgumentException(node + " must be expanded or cut out first");
+      case ANGULAR_SUM,
+          ANGULAR_PULLBACK,
+          GEOMETRY,
+          POTENTIAL,
+          POTENTIAL_GRADIENT,
+          POTENTIAL_CHANGE,
+          SOLVE ->
+          throw new IllegalArgumentException(node + " must be expanded or cut out first");
     };
   }
 

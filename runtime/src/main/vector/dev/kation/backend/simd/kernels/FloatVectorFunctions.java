@@ -1,6 +1,5 @@
 package dev.kation.backend.simd.kernels;
 
-import org.apache.commons.numbers.gamma.Erfcx;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
@@ -8,6 +7,7 @@ import dev.kation.graph.Unary;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.apache.commons.numbers.gamma.Erfcx;
 
 /**
  * Elementwise functions on registers. The JDK's own vector functions round differently before and
@@ -39,9 +39,10 @@ final class FloatVectorFunctions {
   private static final double[] ACOS_OVER_ROOT =
       Series.fit(x -> 2 * Math.asin(Math.sqrt((1 - x) / 2)) / Math.sqrt(1 - x), SINGLE ? 9 : 20);
 
-  private static final double[] ERFC_EXPONENT = Series.fit(t -> Math.log(Erfcx.value(2 / t - 2) / t), SINGLE ? 12 : 28);
+  private static final double[] ERFC_EXPONENT =
+      Series.fit(t -> Math.log(Erfcx.value(2 / t - 2) / t), SINGLE ? 12 : 28);
 
-private FloatVectorFunctions() {}
+  private FloatVectorFunctions() {}
 
   /**
    * Returns false if the function has no vector form. Works on {@code n} numbers from an offset.
@@ -60,7 +61,7 @@ private FloatVectorFunctions() {}
       case RECIPROCAL -> fraction(s, in, out, n, 0, 1, 0);
       case SQRT -> sqrt(s, in, out, n);
       case ACOS -> acos(s, in, out, n);
-case ERFC -> erfc(s, in, out, n);
+      case ERFC -> erfc(s, in, out, n);
       default -> {
         return false;
       }
@@ -163,7 +164,8 @@ case ERFC -> erfc(s, in, out, n);
     for (int i = 0; i < n; i += L) {
       FloatVector x = fromArray(S, s, in + i);
       FloatVector tail = fromArray(S, s, out + i).mul(two).div(x.abs().add(two));
-      tail.blend(two.sub(tail), x.compare(VectorOperators.LT, FloatVector.zero(S))).intoArray(s, out + i);
+      tail.blend(two.sub(tail), x.compare(VectorOperators.LT, FloatVector.zero(S)))
+          .intoArray(s, out + i);
     }
   }
 
