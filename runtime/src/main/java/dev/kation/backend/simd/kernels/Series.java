@@ -16,7 +16,11 @@ final class Series {
       double weight = 0;
       for (int node = 0; node < terms; node++) {
         double angle = Math.PI * (node + 0.5) / terms;
-        weight += function.applyAsDouble((1 + Math.cos(angle)) / 2) * Math.cos(k * angle);
+        // k times the angle, reduced in integers, since its rounding error would grow with k.
+        int steps = (k * (2 * node + 1) + 2 * terms) % (4 * terms) - 2 * terms;
+        weight +=
+            function.applyAsDouble((1 + Math.cos(angle)) / 2)
+                * Math.cos(Math.PI * steps / (2 * terms));
       }
       double[] next = new double[terms + 1];
       for (int i = 0; i < terms; i++) {
