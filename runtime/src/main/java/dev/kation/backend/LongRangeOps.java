@@ -6,13 +6,16 @@ import dev.kation.graph.Op;
 import dev.kation.lattice.Equilibration;
 import dev.kation.lattice.Kernel;
 import dev.kation.lattice.LatticeSums;
+import dev.kation.lattice.Screening;
 import dev.kation.lattice.Splitting;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Evaluates the long-range primitives in float64, frame by frame, for either back end. */
@@ -20,14 +23,17 @@ public final class LongRangeOps {
   /** Of a solve, relative to the accuracy that was asked for. */
   private static final double TOLERANCE = 0.1;
 
+  /** Weights that continue none to three equally spaced results by one more step. */
+  private static final double[][] EXTRAPOLATIONS = {{}, {1}, {2, -1}, {3, -3, 1}};
+
   private record Key(Splitting splitting, int frame) {}
 
   private final Map<Key, Kernel> kernels = new HashMap<>();
   private final Map<Domain, Edges> edges = new HashMap<>();
   private final Map<Domain, Edges> spareEdges = new HashMap<>();
 
-  /** Each solve's last result, from which it starts when the same atoms have moved on. */
-  private final Map<Node, double[]> solutions = new HashMap<>();
+  /** Each solve's last results, newest first, to start from when the same atoms have moved on. */
+  private final Map<Node, List<double[]>> solutions = new HashMap<>();
 
   private Batch batch;
 
@@ -56,7 +62,11 @@ public final class LongRangeOps {
       }
     }
     if (node.op() == Op.SOLVE) {
-      solutions.put(node, result);
+      List<double[]> past = solutions.computeIfAbsent(node, unused -> new ArrayList<>());
+      past.add(0, result);
+      if (past.size() == EXTRAPOLATIONS.length) {
+        past.remove(past.size() - 1);
+      }
     }
     return result;
   }
@@ -91,11 +101,23 @@ public final class LongRangeOps {
               addNear(pairs, in[1], from, to, offset, q, y);
               return y;
             },
-            Arrays.stream(diagonal).map(d -> Math.max(d + smooth, smooth / 10)).toArray());
-    double[] guess = solutions.containsKey(node) ? rows(solutions.get(node), f, 1) : null;
-    boolean usable = guess != null && Arrays.stream(guess).allMatch(Double::isFinite);
+            Screening.of(
+                Arrays.stream(diagonal).map(d -> Math.max(d + smooth, smooth / 10)).toArray(),
+                batch.neighbors(f).wrappedPositions(),
+                batch.neighbors(f).cell()));
     double tolerance = Math.max(TOLERANCE * node.splitting().accuracy(), 1e-14);
-    return system.solve(rows(in[3], f, 1), in[4][f], usable ? guess : null, tolerance);
+    return system.solve(rows(in[3], f, 1), in[4][f], guess(node, f), tolerance);
+  }
+
+  private double[] guess(Node node, int f) {
+    List<double[]> past = solutions.getOrDefault(node, List.of());
+    double[] guess = new double[batch.firstAtom(f + 1) - batch.firstAtom(f)];
+    for (int k = 0; k < past.size(); k++) {
+      double weight = EXTRAPOLATIONS[past.size()][k];
+      double[] then = rows(past.get(k), f, 1);
+      Arrays.setAll(guess, i -> guess[i] + weight * then[i]);
+    }
+    return Arrays.stream(guess).allMatch(Double::isFinite) ? guess : null;
   }
 
   private static void addNear(

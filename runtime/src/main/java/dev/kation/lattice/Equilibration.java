@@ -21,16 +21,16 @@ public final class Equilibration {
   private static final double LEAST_PIVOT = 1e-12;
 
   private final UnaryOperator<double[]> matrix;
-  private final double[] diagonal;
+  private final UnaryOperator<double[]> roughInverse;
 
   /**
-   * Takes the product with A, and roughly its diagonal.
+   * Takes the product with A, and roughly that with its inverse.
    *
-   * @param diagonal steers the iterations, and does not affect the result
+   * @param roughInverse steers the iterations, and does not affect the result
    */
-  public Equilibration(UnaryOperator<double[]> matrix, double[] diagonal) {
+  public Equilibration(UnaryOperator<double[]> matrix, UnaryOperator<double[]> roughInverse) {
     this.matrix = matrix;
-    this.diagonal = diagonal;
+    this.roughInverse = roughInverse;
   }
 
   /**
@@ -84,12 +84,16 @@ public final class Equilibration {
     double goal = tolerance * tolerance * Math.max(dot(b, b), dot(residual, residual));
     Arrays.setAll(residual, i -> b[i] - residual[i]);
     double[] direction = new double[q.length];
+    double[] uniform = roughInverse.apply(Arrays.stream(b).map(unused -> 1).toArray());
     double before = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      double[] preconditioned = withoutMultiplier(residual);
+      // With this μ taken out, the preconditioned residual keeps the total.
+      double multiplier = dot(uniform, residual) / Arrays.stream(uniform).sum();
+      Arrays.setAll(residual, i -> residual[i] - multiplier);
       if (dot(residual, residual) <= goal) {
         return q;
       }
+      double[] preconditioned = roughInverse.apply(residual);
       double now = dot(residual, preconditioned);
       double carried = now / before;
       Arrays.setAll(direction, i -> preconditioned[i] + carried * direction[i]);
@@ -107,22 +111,6 @@ public final class Equilibration {
     throw new KationException(
         "charge equilibration did not converge in %s iterations; raise the hardness, or ask for less accuracy"
             .formatted(MOST_ITERATIONS));
-  }
-
-  /** Takes μ out of the residual, and returns it over the diagonal, which then sums to zero. */
-  private double[] withoutMultiplier(double[] residual) {
-    double weighted = 0;
-    double weights = 0;
-    for (int i = 0; i < residual.length; i++) {
-      weighted += residual[i] / diagonal[i];
-      weights += 1 / diagonal[i];
-    }
-    double[] preconditioned = new double[residual.length];
-    for (int i = 0; i < residual.length; i++) {
-      residual[i] -= weighted / weights;
-      preconditioned[i] = residual[i] / diagonal[i];
-    }
-    return preconditioned;
   }
 
   private static double dot(double[] a, double[] b) {

@@ -6,13 +6,19 @@ import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Smooth particle-mesh Ewald (Essmann et al. 1995): B-splines onto a mesh, and an FFT. */
 final class MeshWaves implements Waves {
+  /** In place of an axis: the spline itself, and no slope. */
+  private static final int VALUE = -1;
+
   private final WaveVectors waves;
   private final int order;
   private final int[] size = new int[3];
   private final double[] dual;
   private final int atoms;
 
-  /** Per atom and axis: its {@code order} mesh points, their weights, and those weights' slopes. */
+  /**
+   * Per atom and axis: its {@code order} offsets into the mesh, their weights, and those weights'
+   * slopes.
+   */
   private final int[] points;
 
   private final double[] weights;
@@ -21,7 +27,10 @@ final class MeshWaves implements Waves {
   /** Undoes the splines' smoothing of each wave. */
   private final double[] sharpening;
 
-  /** Complex, with the last axis fastest. */
+  /** Where each wave, or its opposite, stands on the transformed mesh. */
+  private final int[] places;
+
+  /** Real, with the last axis fastest. Transformed, it is complex and has half of that axis. */
   private final double[] mesh;
 
   private final DoubleFFT_1D[] transforms = new DoubleFFT_1D[3];
@@ -35,7 +44,8 @@ final class MeshWaves implements Waves {
       size[axis] = size(cell, axis, splitting);
       transforms[axis] = new DoubleFFT_1D(size[axis]);
     }
-    mesh = new double[Math.toIntExact(2L * size[0] * size[1] * size[2])];
+    mesh = new double[Math.toIntExact((long) size[0] * size[1] * size[2])];
+    int[] strides = {size[1] * size[2], size[2], 1};
     points = new int[3 * atoms * order];
     weights = new double[points.length];
     slopes = new double[points.length];
@@ -43,21 +53,25 @@ final class MeshWaves implements Waves {
       double u = size[i % 3] * WaveVectors.fraction(dual, i % 3, positions, i / 3);
       spline(u - Math.floor(u), weights, slopes, i * order);
       for (int n = 0; n < order; n++) {
-        points[i * order + n] = Math.floorMod((long) Math.floor(u) + order / 2 - n, size[i % 3]);
+        points[i * order + n] =
+            strides[i % 3] * Math.floorMod((long) Math.floor(u) + order / 2 - n, size[i % 3]);
       }
     }
     sharpening = sharpening();
+    places = new int[waves.count];
+    Arrays.setAll(places, this::place);
   }
 
   /** Roughly the multiply-adds of one transform. */
   static double work(Cell cell, int atoms, Splitting splitting) {
     double points =
         (double) size(cell, 0, splitting) * size(cell, 1, splitting) * size(cell, 2, splitting);
-    return atoms * Math.pow(order(splitting), 3) + 3 * points * Math.log(points);
+    return atoms * Math.pow(order(splitting), 3) + 2 * points * Math.log(points);
   }
 
   private static int order(Splitting splitting) {
-    return splitting.accuracy() >= 1e-6 ? 6 : splitting.accuracy() >= 1e-9 ? 8 : 12;
+    double accuracy = splitting.accuracy();
+    return accuracy >= 1e-2 ? 4 : accuracy >= 1e-6 ? 6 : accuracy >= 1e-9 ? 8 : 12;
   }
 
   /**
@@ -71,7 +85,7 @@ final class MeshWaves implements Waves {
       finest = Math.max(finest, k * (1 + Math.pow(weight, 1.0 / (order(splitting) - 1))));
     }
     int size = (int) (finest * WaveVectors.length(cell.basis(), 3 * axis) / (2 * Math.PI)) + 1;
-    while (!hasSmallFactors(size)) {
+    while (size % 2 != 0 || !hasSmallFactors(size)) {
       size++;
     }
     return size;
@@ -95,80 +109,123 @@ final class MeshWaves implements Waves {
   @Override
   public double[] structureFactors(double[] q, double[] dipoles) {
     Arrays.fill(mesh, 0);
-    double[] p = new double[3];
     for (int atom = 0; atom < atoms; atom++) {
+      spread(atom, VALUE, q[atom]);
       for (int axis = 0; dipoles != null && axis < 3; axis++) {
-        p[axis] = size[axis] * WaveVectors.fraction(dual, axis, dipoles, atom);
-      }
-      int first = 3 * atom * order;
-      for (int a = first; a < first + order; a++) {
-        for (int b = first + order; b < first + 2 * order; b++) {
-          double both = weights[a] * weights[b];
-          double plain =
-              q[atom] * both + p[0] * slopes[a] * weights[b] + p[1] * weights[a] * slopes[b];
-          int line = (points[a] * size[1] + points[b]) * size[2];
-          for (int c = first + 2 * order; c < first + 3 * order; c++) {
-            mesh[2 * (line + points[c])] += plain * weights[c] + p[2] * both * slopes[c];
-          }
-        }
+        spread(atom, axis, size[axis] * WaveVectors.fraction(dual, axis, dipoles, atom));
       }
     }
-    for (int axis = 2; axis >= 0; axis--) {
-      transform(axis, true);
+    for (int start = 0; start < mesh.length; start += size[2]) {
+      transforms[2].realForward(mesh, start);
+      mesh[start + 1] = 0; // the shortest wave is packed here, and is not used
     }
+    transform(1, true);
+    transform(0, true);
     double[] factors = new double[2 * waves.count];
-    Arrays.setAll(factors, i -> sharpening[i / 2] * mesh[place(i / 2) + i % 2]);
+    for (int w = 0; w < waves.count; w++) {
+      factors[2 * w] = sharpening[w] * mesh[places[w]];
+      factors[2 * w + 1] = sign(w) * sharpening[w] * mesh[places[w] + 1];
+    }
     return factors;
   }
 
   @Override
   public void evaluate(double[] c, double[] values, double[] gradients) {
     Arrays.fill(mesh, 0);
-    for (int i = 0; i < c.length; i++) {
-      mesh[place(i / 2) + i % 2] = sharpening[i / 2] * c[i];
+    for (int w = 0; w < waves.count; w++) {
+      double scale = sharpening[w] * size[2] / 2;
+      mesh[places[w]] = scale * c[2 * w];
+      mesh[places[w] + 1] = sign(w) * scale * c[2 * w + 1];
     }
-    for (int axis = 0; axis < 3; axis++) {
-      transform(axis, false);
+    transform(0, false);
+    transform(1, false);
+    for (int start = 0; start < mesh.length; start += size[2]) {
+      mesh[start] *= 2; // a real transform counts every other wave twice
+      mesh[start + 1] = 0;
+      transforms[2].realInverse(mesh, start, true);
     }
     for (int atom = 0; atom < atoms; atom++) {
-      interpolate(atom, values, gradients);
-    }
-  }
-
-  private void interpolate(int atom, double[] values, double[] gradients) {
-    double value = 0;
-    double[] along = new double[3];
-    int first = 3 * atom * order;
-    for (int a = first; a < first + order; a++) {
-      for (int b = first + order; b < first + 2 * order; b++) {
-        int line = (points[a] * size[1] + points[b]) * size[2];
-        double sum = 0;
-        double slope = 0;
-        for (int c = first + 2 * order; c < first + 3 * order; c++) {
-          sum += weights[c] * mesh[2 * (line + points[c])];
-          slope += slopes[c] * mesh[2 * (line + points[c])];
+      if (values != null) {
+        values[atom] += interpolate(atom, VALUE);
+      }
+      for (int axis = 0; gradients != null && axis < 3; axis++) {
+        double slope = size[axis] * interpolate(atom, axis);
+        for (int k = 0; k < 3; k++) {
+          gradients[3 * atom + k] += slope * dual[3 * axis + k];
         }
-        value += weights[a] * weights[b] * sum;
-        along[0] += slopes[a] * weights[b] * sum;
-        along[1] += weights[a] * slopes[b] * sum;
-        along[2] += weights[a] * weights[b] * slope;
       }
     }
-    if (values != null) {
-      values[atom] += value;
-    }
-    for (int k = 0; gradients != null && k < 9; k++) {
-      gradients[3 * atom + k % 3] += along[k / 3] * size[k / 3] * dual[k];
+  }
+
+  /** Adds an atom's spline, or its slope along an axis, to the mesh. */
+  private void spread(int atom, int sloped, double amount) {
+    double[] x = sloped == 0 ? slopes : weights;
+    double[] y = sloped == 1 ? slopes : weights;
+    double[] z = sloped == 2 ? slopes : weights;
+    int first = 3 * atom * order;
+    // Orders are even, and two points per pass halve the cost of these short loops.
+    for (int c = first + 2 * order; c < first + 3 * order; c += 2) {
+      double z0 = amount * z[c];
+      double z1 = amount * z[c + 1];
+      int p0 = points[c];
+      int p1 = points[c + 1];
+      for (int b = first + order; b < first + 2 * order; b += 2) {
+        double y0 = y[b];
+        double y1 = y[b + 1];
+        int line0 = points[b];
+        int line1 = points[b + 1];
+        for (int a = first; a < first + order; a++) {
+          int plane = points[a];
+          double w0 = x[a] * y0;
+          double w1 = x[a] * y1;
+          mesh[plane + line0 + p0] += w0 * z0;
+          mesh[plane + line0 + p1] += w0 * z1;
+          mesh[plane + line1 + p0] += w1 * z0;
+          mesh[plane + line1 + p1] += w1 * z1;
+        }
+      }
     }
   }
 
-  /** Along one axis, and only on lines whose later axes are at indices that some wave has. */
+  /** The adjoint of {@link #spread}. */
+  private double interpolate(int atom, int sloped) {
+    double[] x = sloped == 0 ? slopes : weights;
+    double[] y = sloped == 1 ? slopes : weights;
+    double[] z = sloped == 2 ? slopes : weights;
+    int first = 3 * atom * order;
+    double sum = 0;
+    for (int c = first + 2 * order; c < first + 3 * order; c += 2) {
+      double z0 = z[c];
+      double z1 = z[c + 1];
+      int p0 = points[c];
+      int p1 = points[c + 1];
+      for (int b = first + order; b < first + 2 * order; b += 2) {
+        double y0 = y[b];
+        double y1 = y[b + 1];
+        int line0 = points[b];
+        int line1 = points[b + 1];
+        for (int a = first; a < first + order; a++) {
+          int plane = points[a];
+          double sum0 = z0 * mesh[plane + line0 + p0] + z1 * mesh[plane + line0 + p1];
+          double sum1 = z0 * mesh[plane + line1 + p0] + z1 * mesh[plane + line1 + p1];
+          sum += x[a] * (y0 * sum0 + y1 * sum1);
+        }
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * Along one of the first two axes, and only on lines whose later axes are at indices that some
+   * wave has.
+   */
   private void transform(int axis, boolean forward) {
-    int stride = axis == 2 ? 1 : axis == 1 ? size[2] : size[1] * size[2];
+    int half = size[2] / 2;
+    int stride = axis == 1 ? half : size[1] * half;
     double[] line = new double[2 * size[axis]];
     for (int n = 0; n < mesh.length / line.length; n++) {
       int inner = n % stride;
-      if (isUsed(2, inner % size[2]) && isUsed(1, inner / size[2])) {
+      if (isUsed(2, inner % half) && isUsed(1, inner / half)) {
         int start = 2 * (n / stride * stride * size[axis] + inner);
         for (int i = 0; i < size[axis]; i++) {
           line[2 * i] = mesh[start + 2 * i * stride];
@@ -194,10 +251,15 @@ final class MeshWaves implements Waves {
   private int place(int wave) {
     int place = 0;
     for (int axis = 0; axis < 3; axis++) {
-      int index = waves.indices[3 * wave + axis];
-      place = place * size[axis] + (index < 0 ? index + size[axis] : index);
+      int index = Math.floorMod(sign(wave) * waves.indices[3 * wave + axis], size[axis]);
+      place = place * size[axis] + (axis == 2 ? 2 * index : index);
     }
-    return 2 * place;
+    return place;
+  }
+
+  /** −1 if the mesh holds the wave's opposite, whose factor is the conjugate. */
+  private int sign(int wave) {
+    return waves.indices[3 * wave + 2] < 0 ? -1 : 1;
   }
 
   /** The splines are centred, so this is real. */

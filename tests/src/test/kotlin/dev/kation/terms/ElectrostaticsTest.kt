@@ -145,11 +145,9 @@ class ElectrostaticsTest :
         test("conjugate gradients over a mesh equal the direct solve, also from a warm start") {
             val cell = randomStructure(3, 12, TRICLINIC)
             val expected = equilibrated(4.0).predict(cell, EXACT).forces()
-            val large = cell.repeat(2, 2, 2)
-            val field = equilibrated(
-                4.0,
-                summation(1e-9, method = LatticeMethod.MESH),
-            ).calculator(EXACT).forceField(large)
+            val large = cell.repeat(4, 3, 3) // enough atoms for long waves to be screened
+            val onMesh = summation(1e-9, method = LatticeMethod.MESH)
+            val field = equilibrated(4.0, onMesh).calculator(EXACT).forceField(large)
             val forces = DoubleArray(3 * large.size())
             for (distance in listOf(0.05, 0.0)) {
                 field.evaluate(
