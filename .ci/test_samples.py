@@ -98,7 +98,7 @@ def test_ctrl_c_keeps_what_was_done_and_ends_the_script(tmp_path: Path) -> None:
         println("went on")
     """)
     run(ROOT / "kation", "--version")
-    log = tmp_path / "run/thermo.csv.part"
+    log = tmp_path / "run/thermo.csv"
     with subprocess.Popen(
         [ROOT / "kation", "run", "long.main.kts"],
         cwd=tmp_path,

@@ -23,5 +23,5 @@ val run = argon.simulate(lattice) {
 }
 val rdf = run.after(5.ps).rdf(Ar, Ar, range = 12.angstrom)
 println(run)
-println("First peak at ${rdf.radii[rdf.values.indices.maxBy { rdf.values[it] }].angstrom}")
+println("First peak at ${rdf.estimate().amount()}")
 rdf.plot().save("out/lennard-jones.svg")

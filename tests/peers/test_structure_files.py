@@ -19,6 +19,8 @@ import numpy as np
 from ase import Atoms, units
 from ase.calculators.singlepoint import SinglePointCalculator
 from ase.constraints import FixAtoms
+from MDAnalysis.coordinates.DCD import DCDReader
+from MDAnalysis.lib.formats.libdcd import DCDFile
 from MDAnalysis.lib.formats.libmdaxdr import TRRFile
 from numpy.testing import assert_allclose
 from numpy.typing import ArrayLike
@@ -177,6 +179,18 @@ class StructureFiles(unittest.TestCase):
             for got, frame in zip(file, self.frames, strict=True):
                 assert_allclose(got.x * 10, frame.positions, atol=1e-6)
                 assert_allclose(got.f * KJ_PER_MOL_NM, frame.get_forces(), atol=1e-6)
+
+    def test_dcd(self) -> None:
+        with DCDFile(str(self.folder / "a.dcd"), "w") as file:
+            file.write_header("", 6, istart=0, nsavc=10, delta=2 / 48.88821, is_periodic=1)
+            for frame in self.frames:
+                file.write(frame.positions, frame.cell.cellpar()[[0, 5, 1, 4, 3, 2]])
+        read = self.imported("a.dcd", "--species", "OH2ClNaH")
+        self.assert_same(read, "", 1e-6)
+        self.assertAlmostEqual(read[2].info["time_fs"], 40, places=4)
+        for got, frame in zip(DCDReader(str(self.exported("b.dcd"))), self.frames, strict=True):
+            assert_allclose(got.positions, frame.positions, atol=1e-6)
+            assert_allclose(got.dimensions, frame.cell.cellpar(), atol=1e-4)
 
     def test_deepmd(self) -> None:
         system = dpdata.LabeledSystem()

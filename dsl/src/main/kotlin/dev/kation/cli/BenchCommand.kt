@@ -42,7 +42,7 @@ internal class BenchCommand : Runnable {
 
     override fun run() {
         steps?.let { if (it < 1) throw KationException("Cannot time $it steps; give --steps 1 or more.") }
-        val start = supercell(reading.open(structure).first())
+        val start = reading.open(structure).first().repeated(repeat)
         // Strong friction keeps even an untrained model from flying apart.
         val protocol = Protocol(TIMESTEP, Thermostat.Langevin(300.0, 100.0)).withMaxTemperature(Double.MAX_VALUE)
         val timing = model.calculator().use { calculator ->
@@ -86,12 +86,6 @@ internal class BenchCommand : Runnable {
             val seconds = (System.nanoTime() - started) / 1e9
             if (seconds >= leastSeconds) return Timing(steps, seconds)
         }
-    }
-
-    private fun supercell(cell: Structure): Structure {
-        val (a, b, c) = Regex("(\\d{1,9})[xX×,](\\d{1,9})[xX×,](\\d{1,9})").matchEntire(repeat.trim())?.destructured
-            ?: throw KationException("'$repeat' is no supercell; write three counts, as in --repeat 2x2x2.")
-        return if (listOf(a, b, c).all { it == "1" }) cell else cell.repeat(a.toInt(), b.toInt(), c.toInt())
     }
 
     private companion object {

@@ -36,6 +36,9 @@ internal class ConvertCommand : Runnable {
     )
     var outputUnits: String? = null
 
+    @Option(names = ["--repeat"], paramLabel = "AxBxC", description = ["Write this supercell, such as 2x2x2."])
+    var repeat: String = "1x1x1"
+
     @Mixin
     var reading: ReadMixin = ReadMixin()
 
@@ -47,7 +50,7 @@ internal class ConvertCommand : Runnable {
         val target = targetFormat()
         val sharesUnits = outputUnits == null && reading.units != null && target.leavesUnitsOpen()
         val onlyForOutput = sharesUnits && !sourceFormat().leavesUnitsOpen()
-        val data = reading.open(input, reading.units.takeUnless { onlyForOutput })
+        val data = reading.open(input, reading.units.takeUnless { onlyForOutput }).map { it.repeated(repeat) }
         val names = if (sharesUnits && (onlyForOutput || !target.isLammps)) reading.units else outputUnits
         val units = names?.let(FileUnits::parse) ?: FileUnits.NONE
         val first = data.first()
@@ -72,7 +75,7 @@ internal class ConvertCommand : Runnable {
     private fun reportLosses(given: Structure, format: Format, units: FileUnits) {
         var options = ReadOptions.DEFAULT.withFormat(format).withUnits(units)
         given.species().distinct().forEach { options = options.withType(it.symbol(), it) }
-        if (format in listOf(Format.TRR, Format.GRO, Format.PDB, Format.TINKER)) {
+        if (format in listOf(Format.TRR, Format.DCD, Format.GRO, Format.PDB, Format.TINKER)) {
             options = options.withSpecies(given.species())
         }
         val written = Dataset.open(output, options).first()

@@ -1,13 +1,10 @@
 package dev.kation.cli
 
+import dev.kation.dsl.SimulationBuilder
 import dev.kation.dsl.Temperature
 import dev.kation.dsl.Time
 import dev.kation.dsl.fs
-import dev.kation.dsl.langevin
-import dev.kation.dsl.noseHoover
 import dev.kation.dsl.simulate
-import dev.kation.dynamics.Recorder
-import dev.kation.dynamics.Thermostat
 import dev.kation.dynamics.Velocities
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
@@ -16,10 +13,7 @@ import picocli.CommandLine.Option
 import picocli.CommandLine.Parameters
 import java.nio.file.Path
 
-@Command(
-    name = "md",
-    description = ["Runs molecular dynamics, and writes its trajectory and log."],
-)
+@Command(name = "md", description = ["Runs molecular dynamics, and writes its trajectory and log."])
 internal class MdCommand : Runnable {
     @Mixin
     var model: ModelMixin = ModelMixin()
@@ -31,96 +25,80 @@ internal class MdCommand : Runnable {
     )
     lateinit var start: Path
 
-    @Option(names = ["-o", "--output"], paramLabel = "DIR", required = true, description = ["The folder to write."])
-    lateinit var output: Path
-
-    @Option(names = ["--steps"], paramLabel = "N", required = true, description = ["The total number of steps."])
+    @Option(names = ["--steps"], paramLabel = "N", required = true, description = ["The total, also on resuming."])
     var steps: Long = 0
 
     @Option(names = ["--timestep"], paramLabel = "TIME", description = ["Default: 0.5fs."])
     var timestep: Time = 0.5.fs
 
-    @Option(
-        names = ["--temperature"],
-        paramLabel = "T",
-        description = ["Such as 300K. Without a thermostat, that of the starting velocities."],
-    )
-    var temperature: Temperature? = null
-
-    @Option(
-        names = ["--thermostat"],
-        paramLabel = "none|langevin|nose-hoover",
-        description = ["Default: langevin if a temperature is given."],
-    )
-    var thermostat: String? = null
-
-    @Option(
-        names = ["--tau"],
-        paramLabel = "TIME",
-        description = ["The thermostat's time constant. Default: 1ps for langevin, 0.1ps for nose-hoover."],
-    )
-    var tau: Time? = null
-
     @Option(names = ["--seed"], paramLabel = "N", description = ["Default: 0."])
     var seed: Long = 0
 
-    @Option(names = ["--frame-every"], paramLabel = "STEPS", description = ["Default: 100."])
-    var frameEvery: Long = Recorder.DEFAULT_FRAME_INTERVAL
-
-    @Option(names = ["--thermo-every"], paramLabel = "STEPS", description = ["Default: 10."])
-    var thermoEvery: Long = Recorder.DEFAULT_THERMO_INTERVAL
-
-    @Option(names = ["--report-terms"], description = ["Add each energy term to thermo.csv, as --terms does."])
-    var reportTerms: Boolean = false
+    @Mixin
+    var ensemble: EnsembleMixin = EnsembleMixin()
 
     @Option(
-        names = ["--max-temperature"],
-        paramLabel = "T",
-        description = ["Stop above this. Default: about ten times the intended one."],
+        names = ["--anneal"],
+        paramLabel = "T:TIME",
+        split = ",",
+        description = ["Ramps of the temperature, in turn, as in 600K:5ps,300K:20ps."],
     )
-    var maxTemperature: Temperature? = null
+    var ramps: List<String> = mutableListOf()
+
+    @Option(names = ["--beads"], paramLabel = "N", description = ["Of each atom's ring polymer. Default: 1."])
+    var beads: Int = 1
+
+    @Option(names = ["--slow-terms"], paramLabel = "NAME", split = ",", description = ["Evaluated once in each step."])
+    var slowTerms: List<String> = mutableListOf()
+
+    @Option(names = ["--substeps"], paramLabel = "N", description = ["Of the other terms, in each step."])
+    var substeps: Int? = null
+
+    @Mixin
+    var recording: RecordingMixin = RecordingMixin()
+
+    @Mixin
+    var guard: GuardMixin = GuardMixin()
+
+    @Mixin
+    var constraints: ConstraintMixin = ConstraintMixin()
 
     @Mixin
     var reading: ReadMixin = ReadMixin()
 
     override fun run() {
-        val bath = chooseThermostat()
+        val bath = ensemble.thermostat()
         val potential = model.load()
         val structure = reading.open(start).first()
-        val drawnAt = temperature.takeIf { bath == null || Velocities.of(structure).isEmpty }
-        val command = this
+        val drawnAt = ensemble.temperature.takeIf { bath == null || Velocities.of(structure).isEmpty }
         val run = potential.simulate(structure) {
-            steps = command.steps
-            timestep = command.timestep
+            configure(this)
             thermostat = bath
             initialTemperature = drawnAt
-            maxTemperature = command.maxTemperature
-            seed = command.seed
-            output = command.output.toString()
-            frameEvery = timestep * command.frameEvery
-            thermoEvery = timestep * command.thermoEvery
-            reportTerms = command.reportTerms || command.model.terms != null
-            compute = command.model.compute.options()
+            constraints.applyTo(this, structure)
         }
         val velocities =
             drawnAt?.let { "drawn at $it" } ?: if (Velocities.of(structure).isPresent) "as given" else "zero"
         println("Start: ${structure.origin()}, with velocities $velocities\n$run")
     }
 
-    private fun chooseThermostat(): Thermostat? {
-        val name = thermostat ?: if (temperature == null) "none" else "langevin"
-        fun target() = temperature
-            ?: throw KationException("The $name thermostat needs a temperature; add, say, --temperature 300K.")
-        return when (name.lowercase().replace('é', 'e').filter(Char::isLetter)) {
-            "none", "nve" -> tau?.let {
-                throw KationException("--tau needs a thermostat; choose one, or leave it out.")
-            }
-
-            "langevin" -> langevin(target(), tau ?: Thermostat.Langevin.DEFAULT_TAU.fs)
-
-            "nosehoover", "nhc" -> noseHoover(target(), tau ?: Thermostat.NoseHoover.DEFAULT_TAU.fs)
-
-            else -> throw KationException("'$name' is no thermostat; use none, langevin or nose-hoover.")
+    private fun configure(builder: SimulationBuilder) {
+        if (slowTerms.isEmpty() != (substeps == null)) {
+            throw KationException("--slow-terms and --substeps need each other; give both or neither.")
         }
+        builder.steps = steps
+        builder.timestep = timestep
+        builder.seed = seed
+        builder.beads = beads
+        builder.barostat = ensemble.barostat()
+        builder.compute = model.compute.options()
+        builder.slowTerms(*slowTerms.toTypedArray(), substeps = substeps ?: 1)
+        for (ramp in ramps) {
+            if (':' !in ramp) throw KationException("'$ramp' is no ramp; write its end and its length, as in 600K:5ps.")
+            builder.anneal(Temperature.parse(ramp.substringBefore(':')), Time.parse(ramp.substringAfter(':')))
+        }
+        recording.applyTo(builder)
+        guard.applyTo(builder)
+        if (model.terms != null) builder.reportTerms = true
     }
 }

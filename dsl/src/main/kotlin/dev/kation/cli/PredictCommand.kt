@@ -16,12 +16,8 @@ internal class PredictCommand : Runnable {
     @Parameters(index = "1", paramLabel = "STRUCTURES", description = ["A file of one or more structures."])
     lateinit var structures: Path
 
-    @Option(
-        names = ["-o", "--output"],
-        paramLabel = "FILE",
-        description = ["Default: extended XYZ on standard output."],
-    )
-    var output: Path? = null
+    @Mixin
+    var output: FramesOutputMixin = FramesOutputMixin()
 
     @Mixin
     var reading: ReadMixin = ReadMixin()
@@ -31,8 +27,7 @@ internal class PredictCommand : Runnable {
         val results = reading.open(structures).asSequence().map { frame ->
             calculator.predict(frame).also { warnings.report(frame, it.extrapolations()) }.annotate(frame)
         }
-        output?.let { StructureFiles.write(it, results.asIterable()) }
-            ?: results.takeWhile { !System.out.checkError() }.forEach { print(ExtendedXyzWriter.format(it)) }
+        output.write(results)
         warnings.summarize()
     }
 }

@@ -74,7 +74,10 @@ internal class ReadMixin {
     fun open(path: Path, declaredUnits: String? = units): Dataset {
         val meanings = types.mapValues { (name, meaning) -> speciesOf(name, meaning) }
         val options = readOptions(declaredUnits, species, meanings, labels, format)
-        val all = Dataset.open(path, cell?.let { withCell(options, it) } ?: options)
+        return choose(Dataset.open(path, cell?.let { withCell(options, it) } ?: options))
+    }
+
+    fun choose(all: Dataset): Dataset {
         val part = set?.let(all::part) ?: all
         return frames?.let { slice(part, it) } ?: part
     }
@@ -85,7 +88,7 @@ private fun speciesOf(name: String, meaning: String): Species = when {
     else -> meaning.toDoubleOrNull()?.let { Species.bead(name, it) } ?: Elements.of(meaning)
 }
 
-private fun withCell(options: ReadOptions, text: String): ReadOptions {
+internal fun withCell(options: ReadOptions, text: String): ReadOptions {
     val numbers = text.trim().split(Regex("[,x\\s]+")).map {
         it.toDoubleOrNull() ?: throw KationException("'$text' is no cell; give numbers in Å, such as 12.4,12.4,20.")
     }

@@ -33,6 +33,15 @@ internal enum class Dimension(private val example: String, private vararg val un
         "kcal/mol" to Units.KCAL_PER_MOL,
         "kJ/mol" to Units.KJ_PER_MOL,
     ),
+    PRESSURE(
+        "1bar",
+        "bar" to Units.GIGAPASCAL / 1e4,
+        "atm" to Units.GIGAPASCAL * 101325e-9,
+        "kbar" to Units.GIGAPASCAL / 10,
+        "Pa" to Units.GIGAPASCAL / 1e9,
+        "MPa" to Units.GIGAPASCAL / 1e3,
+        "GPa" to Units.GIGAPASCAL,
+    ),
     ;
 
     fun parse(text: String): Double {

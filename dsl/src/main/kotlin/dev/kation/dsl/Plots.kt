@@ -28,16 +28,4 @@ fun scatterPlot(title: String, xLabel: String, yLabel: String, groups: Map<out A
 fun histogram(title: String, label: String, values: List<Number>): Plot =
     histogramOf(title, label, values.map { it.toDouble() })
 
-/** The radial distribution of [neighbor] around [centre], averaged over these frames. */
-fun Iterable<Structure>.rdf(
-    centre: Species,
-    neighbor: Species,
-    range: Length = RadialDistribution.DEFAULT_RANGE.angstrom,
-    bins: Int = RadialDistribution.DEFAULT_BINS,
-): RadialDistribution = RadialDistribution.of(this, centre, neighbor, range.angstroms, bins)
-
-/** Plots add up: `a.plot() + b.plot()`. */
-fun RadialDistribution.plot(name: String = "${centre()}–${neighbor()}"): Plot =
-    Plot("Radial distribution", "r (Å)", "g(r)", listOf(Series(name, radii(), values())))
-
 private fun List<Number>.doubles() = DoubleArray(size) { this[it].toDouble() }

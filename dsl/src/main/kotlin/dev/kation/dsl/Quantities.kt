@@ -94,6 +94,18 @@ data class Energy(val electronvolts: Double) : Comparable<Energy> {
     }
 }
 
+/** A pressure, such as `1.bar`. */
+data class Pressure(val eVPerCubicAngstrom: Double) : Comparable<Pressure> {
+    override fun compareTo(other: Pressure): Int = eVPerCubicAngstrom.compareTo(other.eVPerCubicAngstrom)
+
+    override fun toString(): String = "${significant(1e4 * eVPerCubicAngstrom / Units.GIGAPASCAL)} bar"
+
+    companion object {
+        /** Reads text such as `1bar`, `1 atm` or `2GPa`. */
+        fun parse(text: String): Pressure = Pressure(Dimension.PRESSURE.parse(text))
+    }
+}
+
 internal const val SECOND = 1e15
 
 val Number.angstrom: Length get() = Length(toDouble())
@@ -114,6 +126,10 @@ val Number.meV: Energy get() = eV / 1000
 val Number.hartree: Energy get() = eV * Units.HARTREE
 val Number.kcalPerMol: Energy get() = eV * Units.KCAL_PER_MOL
 val Number.kJPerMol: Energy get() = eV * Units.KJ_PER_MOL
+
+val Number.GPa: Pressure get() = Pressure(toDouble() * Units.GIGAPASCAL)
+val Number.bar: Pressure get() = (toDouble() / 1e4).GPa
+val Number.atm: Pressure get() = (toDouble() * 1.01325).bar
 
 private fun significant(value: Double): String = if (value.isFinite()) {
     value.toBigDecimal().round(MathContext(6)).stripTrailingZeros().toPlainString()

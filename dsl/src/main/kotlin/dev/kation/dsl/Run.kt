@@ -1,5 +1,13 @@
 package dev.kation.dsl
 
+import dev.kation.analysis.Analysis
+import dev.kation.analysis.Trajectory
+import dev.kation.dynamics.Recorder
+import dev.kation.io.FileUnits
+import dev.kation.io.PressureLog
+import dev.kation.support.KationException
+import java.nio.file.Path
+import kotlin.jvm.optionals.getOrNull
 import dev.kation.analysis.RadialDistribution
 import dev.kation.data.Dataset
 import dev.kation.display.View
@@ -18,18 +26,33 @@ import dev.kation.structure.Species
 import dev.kation.structure.Structure
 
 /**
- * A finished simulation.
+ * A finished simulation, whose frames can be analysed.
  *
  * @property last the final frame, with velocities: another run can go on from it
- * @property isComplete false if it was interrupted
  */
 class Run internal constructor(
     val protocol: Protocol,
-    val trajectory: Dataset,
+    folder: Path,
     val last: Structure,
-    val history: History,
-    val isComplete: Boolean,
-) {
+    private val outcome: Recorder.Outcome,
+) : Iterable<Structure> {
+    val trajectory: Dataset = trajectoryIn(folder)
+
+    /** Every bead of each frame, for the distributions of quantum nuclei; without ring polymers, the trajectory. */
+    val beads: Dataset = if (protocol.beads() > 1) Dataset.open(folder.resolve(Recorder.BEADS)) else trajectory
+
+    /** The frames at which the model was out of its depth, after the steps that led to the first. */
+    val flagged: Dataset =
+        if (outcome.flags() > 0) Dataset.open(folder.resolve(Recorder.FLAGGED)) else Dataset.of(listOf())
+
+    private val pressures =
+        if (protocol.tracksPressure()) PressureLog(folder.resolve(Recorder.THERMO), FileUnits.NONE) else null
+
+    val history: History = outcome.history()
+
+    /** False if it was interrupted. */
+    val isComplete: Boolean = outcome.complete()
+
     val duration: Time get() = timeOf(last)
 
     val meanTemperature: Temperature get() = history.samples().map { it.temperature() }.average().kelvin
@@ -37,15 +60,19 @@ class Run internal constructor(
     /** The slope of the conserved energy, in meV per atom per ps. */
     val drift: Double get() = history.drift() * 1e6 / last.size()
 
-    /** The frames from [time] on, which leaves out the equilibration. */
-    fun after(time: Time): Dataset = trajectory.filter { timeOf(it) >= time }
+    override fun iterator(): Iterator<Structure> = trajectory.iterator()
 
-    fun rdf(
-        centre: Species,
-        neighbor: Species,
-        range: Length = RadialDistribution.DEFAULT_RANGE.angstrom,
-        bins: Int = RadialDistribution.DEFAULT_BINS,
-    ): RadialDistribution = trajectory.rdf(centre, neighbor, range, bins)
+    /** The frames from [time] on, which leaves out the equilibration. */
+    fun after(time: Time): Dataset = when {
+        time > timeOf(trajectory.last()) -> Dataset.of(listOf())
+        trajectory.size() == 1 || time <= 0.fs -> trajectory
+        else -> Trajectory(trajectory).after(time.femtoseconds).frames()
+    }
+
+    /** From the pressures of `thermo.csv`. */
+    fun viscosity(after: Time = 0.fs, longestLag: Time? = null, blocks: Int = Trajectory.DEFAULT_BLOCKS): Analysis =
+        pressures?.viscosity("the run", after, longestLag, blocks)
+            ?: throw KationException("This run did not compute its pressure; set reportPressure = true.")
 
     fun temperaturePlot(): Plot = history.temperaturePlot(protocol)
 
@@ -67,14 +94,14 @@ class Run internal constructor(
                 "$duration in steps of ${protocol.timestep().fs}" + if (isComplete) "" else ", then interrupted",
             "Atoms" to last.size(),
             "Frames" to trajectory.size(),
-            "Thermostat" to when (val bath = protocol.thermostat()) {
-                is Thermostat.None -> "none"
-                is Thermostat.Langevin -> "Langevin, ${bath.temperature().kelvin}, τ = ${bath.tau().fs}"
-                is Thermostat.NoseHoover -> "Nosé–Hoover, ${bath.temperature().kelvin}, τ = ${bath.tau().fs}"
-            },
+            "Thermostat" to protocol.thermostat().describe(),
+            "Barostat" to protocol.barostat().map { it.describe() }.getOrNull(),
+            "Beads" to protocol.beads().takeIf { it > 1 },
+            "Resumed at step" to outcome.firstStep().takeIf { it > 0 },
+            "Flagged frames" to outcome.flags().takeIf { it > 0 },
             "Mean temperature" to "%.1f K".fill(meanTemperature.kelvins),
             "Drift of the conserved energy" to "${drift.readable(2)} meV/atom/ps",
-        ),
+        ).filter { it.second != null },
     )
 
     private fun timeOf(frame: Structure) = frame.info().getValue("time_fs").numbers()[0].fs
@@ -84,8 +111,8 @@ private const val TIME_LABEL = "Time (ps)"
 
 internal fun History.temperaturePlot(protocol: Protocol): Plot {
     val samples = samples()
-    val ends = listOfNotNull(samples.firstOrNull(), samples.lastOrNull())
-    val target = ends.series("", Mark.DASHES) { protocol.thermostat().target().orElse(Double.NaN) }
+    val target = samples.takeIf { protocol.thermostat().target().isPresent }.orEmpty()
+        .series("", Mark.DASHES) { protocol.temperatureAt(it.time()) }
     return Plot("Temperature", TIME_LABEL, "Temperature (K)", listOf(samples.series("") { it.temperature() }, target))
 }
 

@@ -9,3 +9,6 @@ typealias Potential = dev.kation.model.Potential
 typealias Prediction = dev.kation.model.Prediction
 typealias Species = dev.kation.structure.Species
 typealias Structure = dev.kation.structure.Structure
+
+typealias Analysis = dev.kation.analysis.Analysis
+typealias Selection = dev.kation.structure.Selection

@@ -1,6 +1,6 @@
 package dev.kation.dsl
 
-import dev.kation.analysis.RadialDistribution
+import dev.kation.analysis.Analysis
 import dev.kation.data.Dataset
 import dev.kation.display.View
 import dev.kation.display.datasetView
@@ -32,7 +32,7 @@ private val VIEWS: Map<KClass<*>, (Any) -> View> = mapOf(
     entry<Prediction>(::predictionView),
     entry<Errors>(::errorsView),
     entry<Run> { it.view() },
-    entry<RadialDistribution> { figure(it.plot()) },
+    entry<Analysis> { it.view() },
 )
 
 internal val DISPLAYABLE: Set<KClass<*>> = VIEWS.keys

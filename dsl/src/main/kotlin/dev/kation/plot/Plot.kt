@@ -10,10 +10,20 @@ import kotlin.io.path.extension
 /** How a series is drawn. The x values of [BARS] are the centres of equal bins. */
 enum class Mark { LINE, DASHES, POINTS, BARS }
 
-/** Points with a name for the legend; an empty name is left out of it. Non-finite points are not drawn. */
-class Series(val name: String, val x: DoubleArray, val y: DoubleArray, val mark: Mark = Mark.LINE) {
+/**
+ * Points with a name for the legend; an empty name is left out of it. Non-finite points are not drawn.
+ *
+ * @property errors of y, drawn as a band around a line and as bars on points
+ */
+class Series(
+    val name: String,
+    val x: DoubleArray,
+    val y: DoubleArray,
+    val mark: Mark = Mark.LINE,
+    val errors: DoubleArray? = null,
+) {
     init {
-        if (x.size != y.size) {
+        if (x.size != y.size || (errors ?: y).size != y.size) {
             throw KationException("The series '$name' has ${x.size} x and ${y.size} y values; give as many of each.")
         }
     }
@@ -34,10 +44,15 @@ data class Plot(
 
     /** One row per point. */
     fun toCsv(): String = buildString {
-        appendLine(listOf("series", xLabel, yLabel).joinToString(",", transform = Csv::text))
+        val hasErrors = series.any { it.errors != null }
+        val header = listOfNotNull("series", xLabel, yLabel, "standard error".takeIf { hasErrors })
+        appendLine(header.joinToString(",", transform = Csv::text))
         for (one in series) {
             val name = Csv.text(one.name)
-            one.x.indices.forEach { appendLine("$name,${one.x[it]},${one.y[it]}") }
+            for (i in one.x.indices) {
+                val error = if (hasErrors) "," + (one.errors?.get(i)?.takeIf { it.isFinite() } ?: "") else ""
+                appendLine("$name,${one.x[i]},${one.y[i]}$error")
+            }
         }
     }
 

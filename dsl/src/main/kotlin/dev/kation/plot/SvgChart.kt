@@ -28,7 +28,7 @@ internal class SvgChart(private val plot: Plot) {
         margin = if (plot.series.all { it.mark == Mark.LINE }) 0.0 else 0.03,
     )
     private val yAxis = Axis(
-        plot.series.asSequence().flatMap { it.y.asSequence() } + listOfNotNull(0.0.takeIf { hasBars }),
+        plot.series.asSequence().flatMap(::verticalExtent) + listOfNotNull(0.0.takeIf { hasBars }),
         plot.logarithmicY,
         margin = 0.05,
     )
@@ -42,7 +42,7 @@ internal class SvgChart(private val plot: Plot) {
             append("""<text x="$left" y="21" font-size="14" font-weight="600">""")
             append("${escape(plot.title.shortened(56))}</text>")
             appendAxes()
-            plot.series.forEachIndexed { index, series -> append(draw(series, colour(index))) }
+            plot.series.forEachIndexed { index, series -> append(drawErrors(series, colour(index)) + draw(series, colour(index))) }
             appendLegend()
         }
         return svg(WIDTH, bottom + 46, plot.title, content)
@@ -63,6 +63,21 @@ internal class SvgChart(private val plot: Plot) {
         append("""<text transform="translate(16 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">""")
         append("${escape(plot.yLabel)}</text>")
     }
+
+    private fun drawErrors(series: Series, colour: String): String {
+        val errors = series.errors ?: return ""
+        val shown = series.x.indices.filter { yAxis.fraction(series.y[it] - errors[it]).isFinite() }
+        fun end(i: Int, side: Int) = "${x(series.x[i])} ${y(series.y[i] + side * errors[i])}"
+        if (shown.isEmpty()) return ""
+        if (series.mark == Mark.POINTS) {
+            return """<path d="${shown.joinToString("") { "M${end(it, -1)}L${end(it, 1)}" }}" stroke="$colour"/>"""
+        }
+        val outline = shown.map { end(it, 1) } + shown.reversed().map { end(it, -1) }
+        return """<path d="${outline.joinToString("L", "M", "z")}" fill="$colour" fill-opacity="0.2"/>"""
+    }
+
+    private fun verticalExtent(series: Series): Sequence<Double> = series.y.asSequence() +
+        series.errors?.asSequence().orEmpty().flatMapIndexed { i, error -> listOf(series.y[i] - error, series.y[i] + error) }
 
     private fun draw(series: Series, colour: String): String {
         val shown = series.x.indices.filter {

@@ -1,94 +1,90 @@
 package dev.kation.analysis;
 
-import dev.kation.neighbors.Edges;
-import dev.kation.neighbors.NeighborList;
-import dev.kation.structure.Species;
-import dev.kation.structure.Structure;
+import dev.kation.structure.Selection;
 import dev.kation.support.KationException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 
 /**
- * The density of one species around another, relative to its mean density N/V. All periodic images
- * count, so the range may exceed the cell, and a cell gives the same as its supercell. For a frame
- * without a volume, V is that of the sphere that the range spans.
- *
- * @param radii the bins' centres in Å
- * @param values g(r)
- * @param coordination the mean number of neighbours up to each bin's outer edge
+ * The density of one kind of particle around another, relative to its mean density N/V. All
+ * periodic images count, so the range may exceed the cell, and a cell gives the same as its
+ * supercell. For a frame without a volume, V is that of the sphere that the range spans.
  */
-public record RadialDistribution(
-    Species centre, Species neighbor, double[] radii, double[] values, double[] coordination) {
+public final class RadialDistribution {
   public static final double DEFAULT_RANGE = 6;
   public static final int DEFAULT_BINS = 120;
 
-  /** Averages over the frames, which are read one at a time. The range is in Å. */
-  public static RadialDistribution of(
-      Iterable<Structure> frames, Species centre, Species neighbor, double range, int bins) {
-    if (!(range > 0 && Double.isFinite(range)) || bins < 1 || bins > 1_000_000) {
-      throw new KationException(
-          "A radial distribution needs a positive range and 1 to a million bins, not %s Å and %s."
-              .formatted(range, bins));
-    }
+  private RadialDistribution() {}
+
+  /**
+   * Gives g(r) at the bins' centres, and the mean number of neighbours up to their outer edges. The
+   * range is in Å.
+   */
+  public static Analysis of(Trajectory run, Selection centre, Selection neighbor, double range, int bins) {
+    requireBins(range, bins);
     double width = range / bins;
-    long[] pairs = new long[bins];
-    double centres = 0;
-    double idealPairsPerVolume = 0;
-    for (Structure frame : frames) {
-      countPairs(frame, centre, neighbor, width, pairs);
-      double volume = frame.cell().volume() > 0 ? frame.cell().volume() : sphere(range);
-      double count = Collections.frequency(frame.species(), centre);
-      centres += count;
-      idealPairsPerVolume += count * Collections.frequency(frame.species(), neighbor) / volume;
+    int ideal = bins;
+    int centres = bins + 1;
+    Pairs pairs = new Pairs(centre, neighbor);
+    double[][] sums =
+        Blocks.sums(
+            run,
+            bins + 2,
+            (frame, block) -> {
+              pairs.moveTo(frame);
+              pairs.within(
+                  range,
+                  (i, j, vectors, at) -> {
+                    if (pairs.has(i, 0) && pairs.has(j, 1)) {
+                      block[Math.min(bins - 1, (int) (Pairs.length(vectors, at) / width))]++;
+                    }
+                  });
+              double volume = frame.cell().volume() > 0 ? frame.cell().volume() : sphere(range);
+              block[ideal] += (double) pairs.count(0) * pairs.count(1) / volume;
+              block[centres] += pairs.count(0);
+            });
+    if (Arrays.stream(sums).allMatch(block -> block[ideal] == 0)) {
+      throw Sites.absent("both " + centre.label() + " and " + neighbor.label(), run.frames().first());
     }
-    if (idealPairsPerVolume == 0) {
-      throw new KationException(
-          "No frame holds both %s and %s; choose species that are present."
-              .formatted(centre, neighbor));
+    double[][] values = Blocks.normalized(sums, ideal, bins);
+    for (double[] block : values) {
+      Arrays.setAll(block, bin -> block[bin] / (sphere((bin + 1) * width) - sphere(bin * width)));
     }
-    double[] radii = new double[bins];
-    double[] values = new double[bins];
-    double[] coordination = new double[bins];
-    long within = 0;
-    for (int bin = 0; bin < bins; bin++) {
-      double shell = sphere((bin + 1) * width) - sphere(bin * width);
-      within += pairs[bin];
-      radii[bin] = (bin + 0.5) * width;
-      values[bin] = pairs[bin] / (idealPairsPerVolume * shell);
-      coordination[bin] = within / centres;
+    for (double[] block : sums) {
+      Arrays.parallelPrefix(block, 0, bins, Double::sum);
     }
-    return new RadialDistribution(centre, neighbor, radii, values, coordination);
+    double[][] within = Blocks.normalized(sums, centres, bins);
+    String name = centre.label() + "–" + neighbor.label();
+    Curve g = Curve.of("Radial distribution", name, "r (Å)", "g(r)", Blocks.grid(bins, width, 0.5), values);
+    Curve n = Curve.of("Coordination number", name, "r (Å)", "n(r)", Blocks.grid(bins, width, 1), within);
+    List<Estimate> estimates = new ArrayList<>();
+    estimates.add(Blocks.peak("Highest peak of " + name, g, values, "Å"));
+    int edge = endOfShell(g.y(), Math.min(bins - 1, (int) (g.peak() / width)));
+    String shell = String.format(Locale.ROOT, "Coordination of %s to %.2f Å", name, n.x()[edge]);
+    estimates.add(new Estimate(shell, n.y()[edge], n.errors()[edge], ""));
+    return new Analysis(List.of(g, n), estimates);
   }
 
-  /** Searches among the two species alone, which are often a small part of the frame. */
-  private static void countPairs(
-      Structure frame, Species centre, Species neighbor, double width, long[] pairs) {
-    List<Species> species =
-        frame.species().stream().filter(s -> s.equals(centre) || s.equals(neighbor)).toList();
-    double[] positions = frame.positions();
-    int kept = 0;
-    for (int atom = 0; kept < species.size(); atom++) {
-      if (frame.species().get(atom).equals(species.get(kept))) {
-        System.arraycopy(positions, 3 * atom, positions, 3 * kept++, 3);
-      }
+  /** The lowest bin after a peak, before the next rise that is more than noise. */
+  private static int endOfShell(double[] g, int peak) {
+    int lowest = peak;
+    for (int bin = peak; bin < g.length && g[bin] - g[lowest] <= 0.1 * (g[peak] - g[lowest]) + 0.1; bin++) {
+      lowest = g[bin] < g[lowest] ? bin : lowest;
     }
-    Structure part = new Structure(species, Arrays.copyOf(positions, 3 * kept), frame.cell());
-    Edges edges = NeighborList.edges(part.withOrigin(frame.origin()), width * pairs.length);
-    for (int edge = 0; edge < edges.count(); edge++) {
-      if (species.get(edges.centers()[edge]).equals(centre)
-          && species.get(edges.neighbors()[edge]).equals(neighbor)) {
-        pairs[Math.min(pairs.length - 1, (int) (edges.length(edge) / width))]++;
-      }
+    return lowest;
+  }
+
+  static void requireBins(double range, int bins) {
+    if (!(range > 0 && Double.isFinite(range)) || bins < 1 || bins > 100_000) {
+      throw new KationException(
+          "A distribution needs a positive range and 1 to 100,000 bins, not %s and %s."
+              .formatted(range, bins));
     }
   }
 
   private static double sphere(double radius) {
     return 4 * Math.PI / 3 * radius * radius * radius;
-  }
-
-  @Override
-  public String toString() {
-    return "Radial distribution of " + neighbor + " around " + centre;
   }
 }

@@ -8,33 +8,33 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 
 /**
- * A file that grows record by record as {@code NAME.part} and is renamed at the end. Unlike an
- * {@code AtomicFile} it can be watched meanwhile, outlives a crash, and is not closed by the
- * interruption that stops a run.
+ * A file that grows record by record, for one run at a time. Unlike an {@code AtomicFile} it can be
+ * watched meanwhile, and outlives a crash.
  */
 final class GrowingFile implements AutoCloseable {
-  private final Path path;
-  private final Path part;
-  private final RandomAccessFile file;
+  @FunctionalInterface
+  private interface Change {
+    void make() throws IOException;
+  }
 
+  private final Path path;
+  private final RandomAccessFile file;
+  private long length;
+
+  /** Leaves the content alone until {@link #cutTo}. */
   GrowingFile(Path path) {
     this.path = path;
-    part = path.resolveSibling(path.getFileName() + ".part");
-    if (Files.isDirectory(path)) {
-      throw new KationException(path + " is a folder; move it, or choose another output folder.");
-    }
     try {
-      Files.createDirectories(part.toAbsolutePath().getParent());
-      file = new RandomAccessFile(part.toFile(), "rw");
+      Files.createDirectories(path.toAbsolutePath().getParent());
+      file = new RandomAccessFile(path.toFile(), "rw");
+      length = file.length();
       if (isTaken()) {
         file.close();
         throw new KationException(
-            "Another run is writing " + part + "; wait for it, or choose another output folder.");
+            "Another run is writing " + path + "; wait for it, or choose another output folder.");
       }
-      file.setLength(0);
     } catch (IOException e) {
       throw FileErrors.cannotWrite(path, e);
     }
@@ -52,32 +52,56 @@ final class GrowingFile implements AutoCloseable {
     }
   }
 
-  void append(String record) {
-    try {
-      file.write(record.getBytes(StandardCharsets.UTF_8));
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(part, e);
-    }
+  long length() {
+    return length;
   }
 
-  /** Gives the file its name, after the prefix. */
-  void commit(String prefix) {
-    Path target = path.resolveSibling(prefix + path.getFileName());
+  void cutTo(long bytes) {
+    change(() -> file.setLength(bytes));
+    length = bytes;
+  }
+
+  void append(String record) {
+    append(record.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Writes the whole record or, on a full disk, none of it. */
+  void append(byte[] record) {
     try {
-      file.getFD().sync();
-      file.close();
-      Files.move(part, target, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(target, e);
+      write(length, record);
+    } catch (KationException e) {
+      try {
+        file.setLength(length);
+      } catch (IOException second) {
+        e.addSuppressed(second);
+      }
+      throw e;
     }
+    length += record.length;
+  }
+
+  void write(long at, byte[] bytes) {
+    change(
+        () -> {
+          file.seek(at);
+          file.write(bytes);
+        });
+  }
+
+  void sync() {
+    change(() -> file.getFD().sync());
   }
 
   @Override
   public void close() {
+    change(file::close);
+  }
+
+  private void change(Change change) {
     try {
-      file.close();
+      change.make();
     } catch (IOException e) {
-      throw FileErrors.cannotWrite(part, e);
+      throw FileErrors.cannotWrite(path, e);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.kation.dynamics;
 
+import java.util.stream.DoubleStream;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -46,5 +47,20 @@ public final class History implements Observer {
       variance += (sample.time - meanTime) * (sample.time - meanTime);
     }
     return covariance / variance;
+  }
+
+  synchronized void exchange(Variables variables) {
+    double[] flat =
+        variables.exchange(
+            "history/samples",
+            samples.stream()
+                .flatMapToDouble(s -> DoubleStream.of(s.time, s.temperature, s.potential, s.conserved))
+                .toArray());
+    samples.clear();
+    for (int i = 0; i < flat.length; i += 4) {
+      samples.add(new Sample(flat[i], flat[i + 1], flat[i + 2], flat[i + 3]));
+    }
+    stride = (long) variables.exchange("history/stride", (double) stride);
+    seen = (long) variables.exchange("history/seen", (double) seen);
   }
 }

@@ -1,30 +1,93 @@
 package dev.kation.dynamics;
 
-/**
- * Advances a state by one time step. The state's forces belong to its positions before and after,
- * and {@link State#bathEnergy} accounts for every change of energy that the integrator intends.
- */
-@FunctionalInterface
-interface Integrator {
-  void advance(State state);
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
-  /** Swope et al., J. Chem. Phys. 76, 637 (1982). */
-  static Integrator velocityVerlet(double dt) {
-    return state -> {
-      state.kick(dt / 2);
-      state.drift(dt);
-      state.updateForces();
-      state.kick(dt / 2);
-    };
+/**
+ * One symmetric splitting for every ensemble. With nothing but forces it is velocity Verlet; baths
+ * act around it or between its drifts, and slow forces kick around its substeps (RESPA: Tuckerman,
+ * Berne and Martyna, J. Chem. Phys. 97, 1990).
+ */
+final class Integrator {
+  private final State state;
+  private final Bath[] baths;
+
+  /** Null at constant volume. */
+  private final Piston piston;
+
+  Integrator(State state) {
+    this.state = state;
+    Protocol protocol = state.protocol;
+    List<Bath> all = new ArrayList<>(List.of(Bath.of(state)));
+    if (protocol.beads() > 1 && protocol.thermostat().target().isPresent()) {
+      // Half of critical damping, as in thermostatted RPMD: J. Chem. Phys. 140, 234116 (2014).
+      double[] frictions = Arrays.copyOfRange(state.ring.frequencies, 1, protocol.beads());
+      all.add(new LangevinBath(state, 1, frictions, Noise.Use.RING));
+    }
+    baths = all.toArray(Bath[]::new);
+    piston = protocol.barostat().map(barostat -> new Piston(barostat, state)).orElse(null);
   }
 
-  static Integrator of(Protocol protocol, State state) {
-    if (protocol.thermostat() instanceof Thermostat.Langevin langevin) {
-      return new Baoab(langevin, protocol.timestep(), protocol.seed(), state);
+  /** The state's forces belong to its positions before and after. */
+  void advance() {
+    double dt = state.protocol.timestep();
+    int substeps = state.protocol.substeps();
+    Forces fast = state.forces.get(0);
+    Forces slow = state.forces.size() > 1 ? state.forces.get(1) : null;
+    long firstSubstep = state.step++ * substeps;
+    baths[0].around(state, false);
+    if (slow != null) {
+      open(slow, dt);
     }
-    if (protocol.thermostat() instanceof Thermostat.NoseHoover chain) {
-      return new NoseHooverChain(chain, protocol.timestep(), state);
+    for (int n = 0; n < substeps; n++) {
+      open(fast, dt / substeps);
+      move(firstSubstep + n, dt / substeps);
+      close(fast, dt / substeps);
+      if (slow != null || substeps > 1) {
+        Guard.requireFinite(state);
+      }
     }
-    return velocityVerlet(protocol.timestep());
+    if (slow != null) {
+      close(slow, dt);
+    }
+    baths[0].around(state, true);
+  }
+
+  private void open(Forces forces, double dt) {
+    if (piston != null) {
+      piston.kick(state, forces, dt / 2);
+    }
+    state.kick(forces, dt / 2);
+  }
+
+  private void move(long substep, double dt) {
+    if (piston != null) {
+      piston.strain(state, dt / 2);
+    }
+    state.halfDrift(dt);
+    for (Bath bath : baths) {
+      bath.amid(state, substep);
+    }
+    state.halfDrift(dt);
+    if (piston != null) {
+      piston.exchangeHeat(state, substep, dt);
+      piston.strain(state, dt / 2);
+    }
+  }
+
+  private void close(Forces forces, double dt) {
+    forces.update(state.positions, state.cell);
+    state.kick(forces, dt / 2);
+    if (piston != null) {
+      piston.kick(state, forces, dt / 2);
+    }
+  }
+
+  void exchange(Variables variables) {
+    baths[0].exchange(variables);
+    if (piston != null) {
+      piston.exchange(variables);
+    }
   }
 }

@@ -1,100 +1,136 @@
 package dev.kation.dynamics;
 
-import dev.kation.io.ExtendedXyzWriter;
-import dev.kation.io.StructureFiles;
-import dev.kation.support.Csv;
-import dev.kation.support.KationException;
+import dev.kation.structure.Structure;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
-/**
- * Runs a simulation and streams it into a folder. An earlier run's files are replaced only when
- * this one has ended or was interrupted; one that blows up is kept beside them, as {@code
- * unstable-*}.
- *
- * @param frameInterval steps between the trajectory's frames
- * @param thermoInterval steps between rows; the last step has a row as well
- * @param probes columns beyond the standard ones
- */
-public record Recorder(Path folder, long frameInterval, long thermoInterval, List<Probe> probes) {
+/** Runs a simulation and streams it into a folder. The setters return this recorder. */
+public final class Recorder {
   public static final String TRAJECTORY = "trajectory.extxyz";
+  public static final String DCD = "trajectory.dcd";
+  public static final String BEADS = "beads.extxyz";
   public static final String THERMO = "thermo.csv";
   public static final String FINAL = "final.extxyz";
+  public static final String FLAGGED = "flagged.extxyz";
+  public static final String UNSTABLE = "unstable.extxyz";
+  public static final String CHECKPOINT = "checkpoint.zip";
   public static final long DEFAULT_FRAME_INTERVAL = 100;
   public static final long DEFAULT_THERMO_INTERVAL = 10;
 
-  private static final String UNSTABLE = "unstable-";
+  /** What makes up a result. */
+  static final List<String> FILES =
+      List.of(TRAJECTORY, DCD, BEADS, THERMO, FLAGGED, FINAL, CHECKPOINT);
 
-  public Recorder {
-    Require.positive("interval between frames", (double) frameInterval, "steps");
-    Require.positive("interval between rows of " + THERMO, (double) thermoInterval, "steps");
-    probes = List.copyOf(probes);
-  }
+  /**
+   * How a run ended.
+   *
+   * @param complete false if it was interrupted
+   * @param firstStep above zero if it was resumed
+   * @param flags how often a watch found something
+   */
+  public record Outcome(boolean complete, long firstStep, long flags, History history) {}
+
+  final Path folder;
+  final List<Probe> probes = new ArrayList<>();
+  final List<Watch> watches = new ArrayList<>();
+  final Map<String, String> settings = new LinkedHashMap<>();
+  final History history = new History();
+  long frameInterval = DEFAULT_FRAME_INTERVAL;
+  long thermoInterval = DEFAULT_THERMO_INTERVAL;
+  long checkpointInterval;
+  String trajectory = TRAJECTORY;
+  UnaryOperator<Structure> annotation = frame -> frame;
+  Consumer<String> warnings = System.err::println;
 
   public Recorder(Path folder) {
-    this(folder, DEFAULT_FRAME_INTERVAL, DEFAULT_THERMO_INTERVAL, List.of());
+    this.folder = folder;
+  }
+
+  public Recorder frameEvery(long steps) {
+    Require.positive("interval between frames", (double) steps, "steps");
+    frameInterval = steps;
+    return this;
+  }
+
+  /** The last step has a row as well. */
+  public Recorder thermoEvery(long steps) {
+    Require.positive("interval between rows of " + THERMO, (double) steps, "steps");
+    thermoInterval = steps;
+    return this;
+  }
+
+  /** By default checkpoints are seconds apart, and take under a hundredth of the time. */
+  public Recorder checkpointEvery(long steps) {
+    Require.positive("interval between checkpoints", (double) steps, "steps");
+    checkpointInterval = steps;
+    return this;
+  }
+
+  /** Writes the trajectory as DCD, which is small but holds only positions and cells. */
+  public Recorder asDcd() {
+    trajectory = DCD;
+    return this;
+  }
+
+  /** Adds columns to {@code thermo.csv}. */
+  public Recorder probe(Probe probe) {
+    probes.add(probe);
+    return this;
+  }
+
+  public Recorder watch(Watch watch) {
+    watches.add(watch);
+    return this;
+  }
+
+  /** Changes each frame before it is written, as to add charges. */
+  public Recorder annotate(UnaryOperator<Structure> change) {
+    annotation = change;
+    return this;
+  }
+
+  /** Takes the first few findings of the watches, in place of standard error. */
+  public Recorder warnTo(Consumer<String> listener) {
+    warnings = listener;
+    return this;
+  }
+
+  /** Names something, such as the model, that a resumed run must share with the first. */
+  public Recorder dependOn(String name, String value) {
+    settings.put(name, value);
+    return this;
+  }
+
+  /** Samples of the run so far, for any thread to read. */
+  public History history() {
+    return history;
+  }
+
+  /** The steps between the frames of the run that {@link #resume} would go on with, if any. */
+  public OptionalLong earlierFrameInterval() {
+    Path checkpoint = RunFiles.latestCheckpoint(folder);
+    return Files.exists(checkpoint)
+        ? OptionalLong.of(Checkpoint.read(checkpoint).frameInterval())
+        : OptionalLong.empty();
   }
 
   /** Like {@link Simulation#runTo}, with the files written. */
-  public boolean record(Simulation simulation, long lastStep, List<? extends Observer> observers) {
-    Require.notNegative("length of the run", (double) lastStep, "steps");
-    State state = simulation.state();
-    try (GrowingFile trajectory = new GrowingFile(folder.resolve(TRAJECTORY));
-        GrowingFile thermo = new GrowingFile(folder.resolve(THERMO))) {
-      thermo.append(header());
-      List<Observer> all = new ArrayList<>(observers);
-      all.add(Observer.every(thermoInterval, now -> thermo.append(row(now))));
-      all.add(
-          Observer.every(
-              frameInterval, now -> trajectory.append(ExtendedXyzWriter.format(now.frame()))));
-      boolean complete;
-      try {
-        complete = simulation.runTo(lastStep, all);
-      } catch (UnstableDynamicsException e) {
-        trajectory.commit(UNSTABLE);
-        thermo.commit(UNSTABLE);
-        Path frame = folder.resolve(UNSTABLE + "frame.extxyz");
-        StructureFiles.write(frame, List.of(state.geometry()));
-        throw new UnstableDynamicsException(
-            e.getMessage() + " The frame is in " + frame + ".", e.step(), e.atom());
-      }
-      if (state.step() % thermoInterval != 0) {
-        thermo.append(row(state));
-      }
-      StructureFiles.write(folder.resolve(FINAL), List.of(state.frame()));
-      trajectory.commit("");
-      thermo.commit("");
-      return complete;
-    }
+  public Outcome record(Simulation simulation, long lastStep, List<? extends Observer> observers) {
+    return new Recording(this, simulation).run(lastStep, false, observers);
   }
 
-  private String header() {
-    return allProbes()
-        .flatMap(probe -> probe.names().stream())
-        .map(Csv::text)
-        .collect(Collectors.joining(",", "step,", "\n"));
-  }
-
-  private String row(State state) {
-    StringBuilder row = new StringBuilder().append(state.step());
-    for (Probe probe : allProbes().toList()) {
-      double[] values = probe.values().apply(state);
-      if (values.length != probe.names().size()) {
-        throw new KationException(
-            "The probe %s gave %s values; give one for each name."
-                .formatted(probe.names(), values.length));
-      }
-      for (double value : values) {
-        row.append(',').append(value);
-      }
-    }
-    return row.append('\n').toString();
-  }
-
-  private Stream<Probe> allProbes() {
-    return Stream.concat(Stream.of(Probe.STANDARD), probes.stream());
+  /**
+   * Goes on from the folder's checkpoint, as if the run had never stopped. Takes a new simulation
+   * made as the first one was. A run that was killed before its first checkpoint starts again.
+   */
+  public Outcome resume(Simulation simulation, long lastStep, List<? extends Observer> observers) {
+    return new Recording(this, simulation).run(lastStep, true, observers);
   }
 }

@@ -3,31 +3,46 @@ package dev.kation.dynamics;
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Molecular dynamics of one structure. {@link Recorder} runs it with output to disk. */
 public final class Simulation {
-  private final Protocol protocol;
   private final State state;
   private final Integrator integrator;
   private final Guard guard;
 
   /** Sets the velocities and evaluates the first forces. */
   public Simulation(Structure start, ForceField forceField, Protocol protocol) {
-    if (start.size() == 0) {
-      throw new KationException("There are no atoms in " + start.origin() + "; give some.");
+    this(start, List.of(forceField), protocol);
+  }
+
+  /** With slow forces, which are evaluated once in {@link Protocol#substeps} of the fast ones. */
+  public Simulation(Structure start, ForceField fast, ForceField slow, Protocol protocol) {
+    this(start, List.of(fast, slow), protocol);
+  }
+
+  private Simulation(Structure start, List<ForceField> given, Protocol protocol) {
+    if (Arrays.stream(FixedAtoms.mask(start)).sum() == 0) {
+      throw new KationException("There are no free atoms in " + start.origin() + "; give some.");
     }
-    this.protocol = protocol;
-    int degreesOfFreedom = 3 * start.size() - (protocol.fixesCentreOfMass(start.size()) ? 3 : 0);
-    state = new State(start, forceField, protocol.timestep(), degreesOfFreedom);
-    Velocities.initialize(state, start, protocol);
-    state.updateForces();
-    integrator = Integrator.of(protocol, state);
-    guard = new Guard(protocol, state);
+    protocol.requireConsistent();
+    if (protocol.tracksPressure() && !(start.cell().isPeriodic() && start.cell().volume() > 0)) {
+      throw new KationException(
+          start.origin() + " has no periodic volume, and so no pressure; give it a cell.");
+    }
+    List<ForceField> fields = new ArrayList<>(given);
+    fields.set(0, Restrained.of(given.get(0), protocol.restraints(), start));
+    state = new State(start, fields, protocol);
+    integrator = new Integrator(state);
+    Velocities.initialize(state);
+    state.forces.forEach(forces -> forces.update(state.positions, state.cell));
+    guard = new Guard(state);
   }
 
   public Protocol protocol() {
-    return protocol;
+    return state.protocol;
   }
 
   public State state() {
@@ -53,8 +68,12 @@ public final class Simulation {
       if (Thread.interrupted() || state.step >= lastStep) {
         return state.step >= lastStep;
       }
-      state.step++;
-      integrator.advance(state);
+      integrator.advance();
     }
+  }
+
+  void exchange(Variables variables) {
+    state.exchange(variables);
+    integrator.exchange(variables);
   }
 }

@@ -1,59 +1,79 @@
 package dev.kation.dynamics;
 
-import dev.kation.data.Labels;
 import dev.kation.structure.Cell;
 import dev.kation.structure.ForceField;
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The moving particles, and the kicks and drifts that every integrator is made of. It changes at
- * each step: an observer copies what it wants to keep.
+ * each step: an observer copies what it wants to keep. Ring polymers show their centroids.
  */
 public final class State {
+  /** Three for each atom. The arrays hold that many for each mode of the ring polymers. */
+  final int coordinates;
+
   final double[] positions;
   final double[] velocities;
-  final double[] forces;
 
   /** One mass per coordinate, in eV·fs²/Å². */
   final double[] inertia;
 
-  final int degreesOfFreedom;
-  long step;
+  /** The inverse, or zero for a fixed coordinate. */
+  final double[] mobility;
 
-  /** The energy in eV that the thermostat holds or has taken away. */
+  /** The fast forces, and then any slow ones. */
+  final List<Forces> forces;
+
+  final RingPolymer ring;
+  final int degreesOfFreedom;
+  final Structure start;
+  final Protocol protocol;
+  long step;
+  Cell cell;
+
+  /** The energy in eV that thermostat and barostat hold or have taken away. */
   double bathEnergy;
 
-  private final Structure start;
-  private final ForceField forceField;
-  private final double timestep;
-  private final double[] inverseInertia;
-  private double potentialEnergy;
+  /** What a quantum bath's friction adds to the kinetic energy, in eV. */
+  double kineticExcess;
 
-  State(Structure start, ForceField forceField, double timestep, int degreesOfFreedom) {
+  State(Structure start, List<ForceField> fields, Protocol protocol) {
     this.start = start;
-    this.forceField = forceField;
-    this.timestep = timestep;
-    this.degreesOfFreedom = degreesOfFreedom;
-    positions = start.positions();
+    this.protocol = protocol;
+    cell = start.cell();
+    coordinates = 3 * start.size();
+    positions = Arrays.copyOf(start.positions(), Math.multiplyExact(protocol.beads(), coordinates));
     velocities = new double[positions.length];
-    forces = new double[positions.length];
     inertia = new double[positions.length];
-    inverseInertia = new double[positions.length];
+    mobility = new double[positions.length];
     double[] masses = start.masses();
+    double[] free = FixedAtoms.mask(start);
     for (int i = 0; i < inertia.length; i++) {
-      if (!(masses[i / 3] > 0 && Double.isFinite(masses[i / 3]))) {
+      int atom = i % coordinates / 3;
+      if (!(masses[atom] > 0 && Double.isFinite(masses[atom]))) {
         throw new KationException(
             "In %s, %s has mass %s; give it a positive one."
-                .formatted(start.origin(), describeAtom(i / 3), masses[i / 3]));
+                .formatted(start.origin(), describeAtom(atom), masses[atom]));
       }
-      inertia[i] = masses[i / 3] * Units.AMU_ANGSTROM2_PER_FS2;
-      inverseInertia[i] = 1 / inertia[i];
+      inertia[i] = masses[atom] * Units.AMU_ANGSTROM2_PER_FS2;
+      mobility[i] = free[i % coordinates] / inertia[i];
     }
+    int moving = (int) Arrays.stream(free).sum();
+    boolean fixesCentre = moving == coordinates && moving > 3 && protocol.conservesMomentum();
+    degreesOfFreedom = moving - (fixesCentre ? 3 : 0);
+    ring = new RingPolymer(protocol.beads(), protocol.temperatureAt(0));
+    forces =
+        fields.stream()
+            .map(field -> protocol.beads() > 1 ? ring.average(field, coordinates) : field)
+            .map(field -> new Forces(field, positions.length, protocol.tracksPressure()))
+            .toList();
   }
 
   public long step() {
@@ -62,98 +82,176 @@ public final class State {
 
   /** In fs. */
   public double time() {
-    return step * timestep;
+    return step * protocol.timestep();
   }
 
   public Cell cell() {
-    return start.cell();
+    return cell;
   }
 
   /** In Å. They are never wrapped into the cell, so molecules stay whole and diffusion shows. */
   public double[] positions() {
-    return positions.clone();
+    return Arrays.copyOf(positions, coordinates);
   }
 
   /** In Å/fs. */
   public double[] velocities() {
-    return velocities.clone();
+    return Arrays.copyOf(velocities, coordinates);
   }
 
-  /** In eV, as are the other energies. */
+  /** In eV, as are the other energies. For ring polymers it is the mean over the beads. */
   public double potentialEnergy() {
-    return potentialEnergy;
-  }
-
-  public double kineticEnergy() {
-    double twice = 0;
-    for (int i = 0; i < velocities.length; i++) {
-      twice += inertia[i] * velocities[i] * velocities[i];
+    double energy = 0;
+    for (int level = 0; level < forces.size(); level++) {
+      energy += forces.get(level).energy;
     }
-    return twice / 2;
+    return energy;
   }
 
-  /** The energy of particles and thermostat together, which exact dynamics would keep constant. */
+  /** For quantum nuclei it is an estimate of theirs: with ring polymers, by the centroid virial. */
+  public double kineticEnergy() {
+    double twice = 2 * energyOfMotion();
+    for (int i = coordinates; i < positions.length; i++) {
+      twice -= positions[i] * force(i);
+    }
+    return twice / 2 - kineticExcess;
+  }
+
+  /** The energy of particles and baths together, which exact dynamics would keep constant. */
   public double conservedEnergy() {
-    return potentialEnergy + kineticEnergy() + bathEnergy;
+    double inner = ring.innerEnergy(positions, velocities, inertia);
+    return potentialEnergy() + energyOfMotion() + inner + bathEnergy;
   }
 
   /** In K. */
   public double temperature() {
-    return 2 * kineticEnergy() / (degreesOfFreedom * Units.BOLTZMANN);
+    return 2 * energyOfMotion() / (degreesOfFreedom * Units.BOLTZMANN);
+  }
+
+  /** In eV/Å³ as nine numbers, with the kinetic part. The protocol must track the pressure. */
+  public double[] pressureTensor() {
+    double[] tensor = momentumFlux();
+    Arrays.setAll(tensor, k -> (tensor[k] + virial(k)) / cell.volume());
+    return tensor;
+  }
+
+  public double pressure() {
+    return Matrix3.trace(pressureTensor()) / 3;
   }
 
   /** This moment as a structure, with velocities, energy and forces. A run can start from it. */
   public Structure frame() {
-    return geometry()
-        .withColumn("forces", Property.column(3, forces.clone()))
-        .withColumn(Velocities.COLUMN, Property.column(3, velocities()))
-        .withInfo("energy", Property.of(potentialEnergy));
+    double[] total = IntStream.range(0, coordinates).mapToDouble(this::force).toArray();
+    Structure frame =
+        geometry(positions(), cell, step)
+            .withColumn("forces", Property.column(3, total))
+            .withColumn(Velocities.COLUMN, Property.column(3, velocities()))
+            .withInfo("energy", Property.of(potentialEnergy()));
+    if (!protocol.tracksPressure()) {
+      return frame;
+    }
+    double[] stress = IntStream.range(0, 9).mapToDouble(k -> -virial(k) / cell.volume()).toArray();
+    return frame.withInfo("stress", Property.of(stress));
   }
 
-  /** The starting structure at these positions, with whatever a model may read from it. */
-  Structure input() {
-    return start.withPositions(positions);
+  /** One structure for each bead. Distributions of quantum nuclei are averages over these. */
+  public List<Structure> beads() {
+    double[] all = new double[positions.length];
+    ring.toBeads(positions, all);
+    return IntStream.range(0, protocol.beads())
+        .mapToObj(
+            b ->
+                geometry(Arrays.copyOfRange(all, b * coordinates, (b + 1) * coordinates), cell, step)
+                    .withInfo("bead", Property.integer(b)))
+        .toList();
   }
 
-  /** The positions, without the starting structure's labels, which no longer hold. */
-  Structure geometry() {
-    Map<String, Property> columns = new LinkedHashMap<>(start.columns());
-    columns.entrySet().removeIf(e -> isReal(e.getValue()) && !e.getKey().equals("masses"));
-    Map<String, Property> info = new LinkedHashMap<>(start.info());
-    info.entrySet().removeIf(e -> e.getValue().isNumeric());
-    Labels.find(start, "total_charge").ifPresent(q -> info.put("total_charge", Property.of(q)));
-    info.put("step", Property.integer(step));
-    info.put("time_fs", Property.of(time()));
-    return new Structure(start.species(), positions, cell(), columns, info, "step " + step);
+  /** The starting structure as it has moved, with whatever a model may read from it. */
+  public Structure input() {
+    return start.withPositions(positions()).withCell(cell).withOrigin("step " + step);
+  }
+
+  Structure geometry(double[] atPositions, Cell inCell, long atStep) {
+    return Moved.from(start, atPositions, inCell)
+        .withInfo("step", Property.integer(atStep))
+        .withInfo("time_fs", Property.of(atStep * protocol.timestep()))
+        .withInfo("unwrapped", Property.flag(true))
+        .withOrigin("step " + atStep);
   }
 
   String describeAtom(int atom) {
     return "atom " + atom + " (" + start.species().get(atom) + ")";
   }
 
-  void kick(double dt) {
+  /** Boltzmann's constant times the temperature aimed at now. */
+  double kT() {
+    return Units.BOLTZMANN * protocol.temperatureAt(time());
+  }
+
+  double force(int coordinate) {
+    double sum = 0;
+    for (int level = 0; level < forces.size(); level++) {
+      sum += forces.get(level).values[coordinate];
+    }
+    return sum;
+  }
+
+  private double virial(int component) {
+    if (!protocol.tracksPressure()) {
+      throw new KationException("This run does not compute the pressure; set reportPressure.");
+    }
+    return forces.stream().mapToDouble(level -> level.virial[component]).sum();
+  }
+
+  /** Σ ½ m v² of the atoms or centroids. */
+  double energyOfMotion() {
+    double twice = 0;
+    for (int i = 0; i < coordinates; i++) {
+      twice += inertia[i] * velocities[i] * velocities[i];
+    }
+    return twice / 2;
+  }
+
+  /** Σ m v ⊗ v. */
+  double[] momentumFlux() {
+    double[] flux = new double[9];
+    for (int i = 0; i < coordinates; i += 3) {
+      for (int k = 0; k < 9; k++) {
+        flux[k] += inertia[i] * velocities[i + k / 3] * velocities[i + k % 3];
+      }
+    }
+    return flux;
+  }
+
+  void kick(Forces by, double dt) {
     for (int i = 0; i < velocities.length; i++) {
-      velocities[i] += dt * forces[i] * inverseInertia[i];
+      velocities[i] += dt * by.values[i] * mobility[i];
     }
   }
 
-  void drift(double dt) {
-    for (int i = 0; i < positions.length; i++) {
-      positions[i] += dt * velocities[i];
+  /** Free motion through half of a step. */
+  void halfDrift(double dt) {
+    for (int i = 0; i < coordinates; i++) {
+      positions[i] += dt / 2 * velocities[i];
     }
+    ring.halfDrift(positions, velocities, dt);
   }
 
   void scaleVelocities(double factor) {
-    for (int i = 0; i < velocities.length; i++) {
+    for (int i = 0; i < coordinates; i++) {
       velocities[i] *= factor;
     }
   }
 
-  void updateForces() {
-    potentialEnergy = forceField.evaluate(positions, cell(), forces, null);
-  }
-
-  private static boolean isReal(Property property) {
-    return property.type() == Property.Type.REAL;
+  void exchange(Variables variables) {
+    step = (long) variables.exchange("step", (double) step);
+    bathEnergy = variables.exchange("bath", bathEnergy);
+    kineticExcess = variables.exchange("excess", kineticExcess);
+    cell = cell.withVectors(variables.exchange("cell", cell.vectors()));
+    variables.update("positions", positions);
+    variables.update("velocities", velocities);
+    for (int level = 0; level < forces.size(); level++) {
+      forces.get(level).exchange("level" + level, variables);
+    }
   }
 }

@@ -9,14 +9,20 @@ public sealed interface Thermostat {
   Thermostat NONE = new None();
 
   /** The temperature aimed at, if there is one. */
-  OptionalDouble target();
+  default OptionalDouble target() {
+    return this instanceof Coupled bath
+        ? OptionalDouble.of(bath.temperature())
+        : OptionalDouble.empty();
+  }
 
   /** See {@link #NONE}. */
-  record None() implements Thermostat {
-    @Override
-    public OptionalDouble target() {
-      return OptionalDouble.empty();
-    }
+  record None() implements Thermostat {}
+
+  /** Any thermostat but {@link #NONE}. */
+  sealed interface Coupled extends Thermostat {
+    double temperature();
+
+    double tau();
   }
 
   /**
@@ -24,17 +30,26 @@ public sealed interface Thermostat {
    *
    * @param tau the inverse of the friction coefficient
    */
-  record Langevin(double temperature, double tau) implements Thermostat {
+  record Langevin(double temperature, double tau) implements Coupled {
     public static final double DEFAULT_TAU = 1000;
 
     public Langevin {
       Require.notNegative("temperature", temperature, "K");
       Require.positive("thermostat's time constant", tau, "fs");
     }
+  }
 
-    @Override
-    public OptionalDouble target() {
-      return OptionalDouble.of(temperature);
+  /**
+   * Stochastic rescaling of all velocities by one factor.
+   *
+   * @param tau the time in which the kinetic energy relaxes
+   */
+  record Bussi(double temperature, double tau) implements Coupled {
+    public static final double DEFAULT_TAU = 100;
+
+    public Bussi {
+      Require.notNegative("temperature", temperature, "K");
+      Require.positive("thermostat's time constant", tau, "fs");
     }
   }
 
@@ -43,7 +58,7 @@ public sealed interface Thermostat {
    *
    * @param tau the inverse of the chain's angular frequency
    */
-  record NoseHoover(double temperature, double tau, int chainLength) implements Thermostat {
+  record NoseHoover(double temperature, double tau, int chainLength) implements Coupled {
     public static final double DEFAULT_TAU = 100;
     public static final int DEFAULT_CHAIN_LENGTH = 3;
 
@@ -59,10 +74,29 @@ public sealed interface Thermostat {
     public NoseHoover(double temperature, double tau) {
       this(temperature, tau, DEFAULT_CHAIN_LENGTH);
     }
+  }
 
-    @Override
-    public OptionalDouble target() {
-      return OptionalDouble.of(temperature);
+  /**
+   * The adaptive quantum thermal bath: friction, and noise with the spectrum of quantum
+   * oscillators.
+   *
+   * @param tau the inverse of the friction coefficient
+   * @param cutoff the highest wavenumber of the noise in cm⁻¹, which must lie above all vibrations
+   * @param adaptive whether the noise is adapted, to undo the leakage of zero-point energy
+   */
+  record Quantum(double temperature, double tau, double cutoff, boolean adaptive)
+      implements Coupled {
+    public static final double DEFAULT_TAU = 100;
+    public static final double DEFAULT_CUTOFF = 6000;
+
+    public Quantum {
+      Require.positive("temperature of a quantum bath", temperature, "K");
+      Require.positive("thermostat's time constant", tau, "fs");
+      Require.positive("quantum bath's cutoff", cutoff, "cm⁻¹");
+    }
+
+    public Quantum(double temperature, double tau) {
+      this(temperature, tau, DEFAULT_CUTOFF, true);
     }
   }
 }

@@ -19,7 +19,7 @@ public final class UnstableDynamicsException extends KationException {
     return step;
   }
 
-  /** The atom most affected, counting from 0. */
+  /** The atom most affected, counting from 0; or −1 if it is the cell. */
   public int atom() {
     return atom;
   }

@@ -33,19 +33,19 @@ public final class Velocities {
     return Optional.of(velocities);
   }
 
-  /** Sets the state's velocities as the protocol asks. */
-  static void initialize(State state, Structure start, Protocol protocol) {
+  /** Sets the state's velocities as its protocol asks. */
+  static void initialize(State state) {
+    Protocol protocol = state.protocol;
     Optional<double[]> given =
-        protocol.initialTemperature().isPresent() ? Optional.empty() : of(start);
-    double temperature =
-        protocol.initialTemperature().orElse(protocol.thermostat().target().orElse(0));
-    if (given.isPresent()) {
-      System.arraycopy(given.get(), 0, state.velocities, 0, state.velocities.length);
-    } else if (temperature > 0) {
-      SplittableRandom random = new Noise(protocol.seed()).atStep(0);
-      Arrays.setAll(state.velocities, i -> random.nextGaussian() / Math.sqrt(state.inertia[i]));
+        protocol.initialTemperature().isPresent() ? Optional.empty() : of(state.start);
+    double temperature = protocol.initialTemperature().orElse(protocol.temperatureAt(0));
+    SplittableRandom random = new Noise(protocol.seed(), Noise.Use.START).atStep(0);
+    for (int i = 0; i < state.velocities.length; i++) {
+      boolean isGiven = given.isPresent() && i < state.coordinates;
+      double drawn = random.nextGaussian() * Math.sqrt(Units.BOLTZMANN * temperature * state.mobility[i]);
+      state.velocities[i] = isGiven && state.mobility[i] > 0 ? given.get()[i] : drawn;
     }
-    if (protocol.fixesCentreOfMass(start.size())) {
+    if (Arrays.stream(state.mobility).allMatch(m -> m > 0) && state.degreesOfFreedom < state.coordinates) {
       removeDrift(state);
     }
     if (given.isEmpty() && temperature > 0) {
@@ -57,11 +57,11 @@ public final class Velocities {
     for (int k = 0; k < 3; k++) {
       double momentum = 0;
       double mass = 0;
-      for (int i = k; i < state.velocities.length; i += 3) {
+      for (int i = k; i < state.coordinates; i += 3) {
         momentum += state.inertia[i] * state.velocities[i];
         mass += state.inertia[i];
       }
-      for (int i = k; i < state.velocities.length; i += 3) {
+      for (int i = k; i < state.coordinates; i += 3) {
         state.velocities[i] -= momentum / mass;
       }
     }

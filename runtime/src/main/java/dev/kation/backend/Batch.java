@@ -24,6 +24,9 @@ public final class Batch {
   final int[] species;
   final int[] frameOfAtom;
 
+  /** Null unless its atoms move from run to run. */
+  WarmStarts warmStarts;
+
   public Batch(List<Frame> frames) {
     this.frames = List.copyOf(frames);
     firstAtom = new int[frames.size() + 1];
@@ -42,6 +45,11 @@ public final class Batch {
   /** An atom's position in the model's list of species. */
   public int species(int atom) {
     return species[atom];
+  }
+
+  /** Makes each solve start from where the last runs of this batch suggest. */
+  public void continueFrom(WarmStarts starts) {
+    warmStarts = starts;
   }
 
   public int frames() {

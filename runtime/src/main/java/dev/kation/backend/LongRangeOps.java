@@ -23,25 +23,16 @@ public final class LongRangeOps {
   /** Of a solve, relative to the accuracy that was asked for. */
   private static final double TOLERANCE = 0.1;
 
-  /** Weights that continue none to three equally spaced results by one more step. */
-  private static final double[][] EXTRAPOLATIONS = {{}, {1}, {2, -1}, {3, -3, 1}};
-
   private record Key(Splitting splitting, int frame) {}
 
   private final Map<Key, Kernel> kernels = new HashMap<>();
   private final Map<Domain, Edges> edges = new HashMap<>();
   private final Map<Domain, Edges> spareEdges = new HashMap<>();
 
-  /** Each solve's last results, newest first, to start from when the same atoms have moved on. */
-  private final Map<Node, List<double[]>> solutions = new HashMap<>();
-
   private Batch batch;
 
   /** To be called before each run. */
   public void begin(Batch newBatch) {
-    if (!newBatch.equals(batch)) {
-      solutions.clear();
-    }
     batch = newBatch;
     kernels.clear();
     edges.clear();
@@ -61,12 +52,8 @@ public final class LongRangeOps {
         }
       }
     }
-    if (node.op() == Op.SOLVE) {
-      List<double[]> past = solutions.computeIfAbsent(node, unused -> new ArrayList<>());
-      past.add(0, result);
-      if (past.size() == EXTRAPOLATIONS.length) {
-        past.remove(past.size() - 1);
-      }
+    if (node.op() == Op.SOLVE && batch.warmStarts != null) {
+      batch.warmStarts.remember(node, result);
     }
     return result;
   }
@@ -105,19 +92,10 @@ public final class LongRangeOps {
                 Arrays.stream(diagonal).map(d -> Math.max(d + smooth, smooth / 10)).toArray(),
                 batch.neighbors(f).wrappedPositions(),
                 batch.neighbors(f).cell()));
+    double[] guess =
+        batch.warmStarts == null ? null : batch.warmStarts.guess(node, offset, batch.firstAtom(f + 1));
     double tolerance = Math.max(TOLERANCE * node.splitting().accuracy(), 1e-14);
-    return system.solve(rows(in[3], f, 1), in[4][f], guess(node, f), tolerance);
-  }
-
-  private double[] guess(Node node, int f) {
-    List<double[]> past = solutions.getOrDefault(node, List.of());
-    double[] guess = new double[batch.firstAtom(f + 1) - batch.firstAtom(f)];
-    for (int k = 0; k < past.size(); k++) {
-      double weight = EXTRAPOLATIONS[past.size()][k];
-      double[] then = rows(past.get(k), f, 1);
-      Arrays.setAll(guess, i -> guess[i] + weight * then[i]);
-    }
-    return Arrays.stream(guess).allMatch(Double::isFinite) ? guess : null;
+    return system.solve(rows(in[3], f, 1), in[4][f], guess, tolerance);
   }
 
   private static void addNear(

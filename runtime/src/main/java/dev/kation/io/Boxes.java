@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
@@ -48,17 +49,6 @@ final class Boxes {
     return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
   }
 
-  /** Each row of three times a 3 × 3 matrix. */
-  static double[] times(double[] rows, double[] m) {
-    double[] result = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      int row = i - i % 3;
-      result[i] =
-          rows[row] * m[i % 3] + rows[row + 1] * m[3 + i % 3] + rows[row + 2] * m[6 + i % 3];
-    }
-    return result;
-  }
-
   /** The vectors for a format that is periodic on all axes or on none; zeros for none. */
   static double[] periodicOrNone(Structure structure) {
     return structure.cell().isPeriodic() ? full(structure) : new double[9];
@@ -104,7 +94,7 @@ final class Boxes {
       rotation[3 * k + 1] = axes[3 + k];
       rotation[3 * k + 2] = axes[i] * axes[3 + j] - axes[j] * axes[3 + i];
     }
-    double[] turned = times(v, rotation);
+    double[] turned = Matrix3.times(v, rotation);
     turned[1] = 0;
     turned[2] = 0;
     turned[5] = 0;
@@ -114,12 +104,12 @@ final class Boxes {
     }
     Structure result =
         structure
-            .withPositions(times(structure.positions(), rotation))
+            .withPositions(Matrix3.times(structure.positions(), rotation))
             .withCell(structure.cell().withVectors(turned));
     for (var column : structure.columns().entrySet()) {
       Quantity quantity = Quantity.of(column.getKey(), column.getValue(), true);
       if (quantity == Quantity.FORCE || quantity == Quantity.VELOCITY) {
-        double[] vectors = times(column.getValue().numbers(), rotation);
+        double[] vectors = Matrix3.times(column.getValue().numbers(), rotation);
         result = result.withColumn(column.getKey(), Property.column(3, vectors));
       }
     }

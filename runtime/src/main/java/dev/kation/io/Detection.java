@@ -19,6 +19,8 @@ final class Detection {
       return Optional.of(Format.NPZ);
     } else if (bytes.startsWith(0, 0, Trr.MAGIC >> 8, Trr.MAGIC & 0xff)) {
       return Optional.of(Format.TRR);
+    } else if (Dcd.matches(bytes)) {
+      return Optional.of(Format.DCD);
     } else if (bytes.startsWith(0x80)) {
       return Optional.of(Format.PICKLE);
     } else if (bytes.startsWith('B', 'Z', 'h')

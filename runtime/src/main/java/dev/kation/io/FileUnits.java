@@ -114,6 +114,10 @@ public final class FileUnits {
             unit -> unit.getValue().equals(sizes.getOrDefault(unit.getKey(), unit.getValue())));
   }
 
+  boolean namesStress() {
+    return sizes.containsKey(Base.STRESS);
+  }
+
   public boolean isEmpty() {
     return sizes.isEmpty();
   }

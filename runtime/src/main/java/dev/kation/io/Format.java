@@ -23,6 +23,7 @@ public enum Format {
   LAMMPS_DATA(Rule.DECLARED, null, "lmp", "lammps", "lammps-data"),
   GRO(Rule.FIXED, "nm,kj/mol,ps", "gro"),
   TRR(Rule.FIXED, "nm,kj/mol,ps", "trr"),
+  DCD(Rule.FIXED, "angstrom", "dcd"),
   PDB(Rule.FIXED, "angstrom", "pdb", "ent"),
   POSCAR(Rule.FIXED, "angstrom,ev,fs", "vasp", "poscar", "contcar");
 

@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
@@ -165,7 +166,7 @@ final class LammpsData implements TextFrames.Parser {
       }
       double[] position = vector(words, first);
       if (words.size() == first + 6) {
-        double[] shift = Boxes.times(vector(words, first + 3), vectors);
+        double[] shift = Matrix3.times(vector(words, first + 3), vectors);
         Arrays.setAll(position, k -> position[k] + shift[k]);
       }
       Limits.atoms(atoms.size() + 1L);

@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
@@ -200,8 +201,8 @@ final class LammpsDump implements TextFrames.Parser {
       Optional<double[]> given = take(table, "x" + kind, "y" + kind, "z" + kind);
       if (given.isPresent() && chosen == null) {
         boolean scaled = kind.startsWith("s");
-        chosen = scaled ? Boxes.times(given.get(), header.vectors) : given.get();
-        double[] shifts = Boxes.times(images.orElse(new double[chosen.length]), header.vectors);
+        chosen = scaled ? Matrix3.times(given.get(), header.vectors) : given.get();
+        double[] shifts = Matrix3.times(images.orElse(new double[chosen.length]), header.vectors);
         for (int i = 0; i < chosen.length; i++) {
           chosen[i] += (scaled ? header.origin[i % 3] : 0) + (kind.endsWith("u") ? 0 : shifts[i]);
         }

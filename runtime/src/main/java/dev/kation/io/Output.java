@@ -115,6 +115,7 @@ final class Output {
       case PDB -> text(out, Pdb::format);
       case POSCAR -> text(out, (structure, index) -> Poscar.format(structure));
       case TRR -> (structure, index) -> Trr.write(structure, index, out);
+      case DCD -> new DcdWriter(out);
       case NPZ -> new Npz.Writer(path, out);
       case PICKLE -> new Pickle.Writer(path, out);
       case HDF5 -> {

@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
@@ -38,7 +39,7 @@ final class Poscar implements TextFrames.Parser {
       double factor = scale[0] < 0 ? Math.cbrt(-scale[0] / volume) : scale[0];
       scale = new double[] {factor, factor, factor};
     }
-    vectors = Boxes.times(vectors, Boxes.diagonal(scale));
+    vectors = Matrix3.times(vectors, Boxes.diagonal(scale));
     frame.cell(vectors, true, true, true);
     readSpecies(lines, frame, title);
     int atoms = frame.species.size();
@@ -61,7 +62,7 @@ final class Poscar implements TextFrames.Parser {
         free[3 * atom + k] = Numbers.requireFlag(lines.word("the flags"), "the flags") ? 1 : 0;
       }
     }
-    frame.positions = Boxes.times(positions, isCartesian(mode) ? Boxes.diagonal(scale) : vectors);
+    frame.positions = Matrix3.times(positions, isCartesian(mode) ? Boxes.diagonal(scale) : vectors);
     if (selective) {
       frame.columns.put("move_mask", new Property(Property.Type.LOGICAL, 3, free, List.of()));
     }

@@ -72,6 +72,7 @@ public final class StructureFiles {
       case PDB -> new TextFrames(storage, new Pdb(), options);
       case POSCAR -> new TextFrames(storage, new Poscar(), options);
       case TRR -> Trr.open(storage, options);
+      case DCD -> Dcd.open(storage, options);
       case NPZ -> Npz.open(storage, options);
       case PICKLE -> Pickle.open(storage, options);
       case DEEPMD -> Deepmd.open(path, options);

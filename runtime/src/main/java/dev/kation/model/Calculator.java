@@ -1,5 +1,8 @@
 package dev.kation.model;
 
+import dev.kation.backend.WarmStarts;
+import java.util.Collections;
+import java.util.stream.Stream;
 import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
@@ -64,37 +67,72 @@ public final class Calculator implements AutoCloseable {
 
   /** For moving this structure's atoms: keeps a neighbour list, and computes only what is asked. */
   public ForceField forceField(Structure structure) {
-    Batch.Frame frame = inputs.frame(structure, SKIN);
-    Batch batch = inputs.batch(List.of(structure), List.of(frame));
-    double[] references = meanReferences(model);
-    double reference = Arrays.stream(frame.species()).mapToDouble(s -> references[s]).sum();
-    return (positions, cell, forces, virial) ->
-        reference + evaluate(frame, batch, positions, cell, forces, virial);
+    return new Moving(structure, 1);
   }
 
-  private synchronized double evaluate(
-      Batch.Frame frame,
-      Batch batch,
-      double[] positions,
-      Cell cell,
-      double[] forces,
-      double[] virial) {
-    frame.neighbors().update(positions, cell);
-    batch.put(Inputs.POSITIONS, positions);
-    List<double[]> tables = run(virial == null ? Task.FORCES : Task.FORCES_AND_VIRIAL, batch);
-    double[] pull = tables.get(1);
-    double[] push = tables.get(2);
-    for (int i = 0; i < pull.length; i++) {
-      forces[i] = pull[i] - push[i];
+  /** Copies of one structure, evaluated as one batch. */
+  private final class Moving implements ForceField {
+    private final Structure structure;
+    private final List<Batch.Frame> frames;
+    private final Batch batch;
+    private final WarmStarts warmStarts = new WarmStarts();
+    private final double reference;
+    private final double[] copy;
+
+    Moving(Structure structure, int copies) {
+      this.structure = structure;
+      frames = Stream.generate(() -> inputs.frame(structure, SKIN)).limit(copies).toList();
+      batch = inputs.batch(Collections.nCopies(copies, structure), frames);
+      batch.continueFrom(warmStarts);
+      double[] references = meanReferences(model);
+      reference = copies * Arrays.stream(frames.get(0).species()).mapToDouble(s -> references[s]).sum();
+      copy = copies > 1 ? structure.positions() : null;
     }
-    for (int k = 0; virial != null && k < 9; k++) {
-      virial[k] = -tables.get(3)[k];
+
+    @Override
+    public double evaluate(double[] positions, Cell cell, double[] forces, double[] virial) {
+      for (int f = 0; f < frames.size(); f++) {
+        if (copy != null) {
+          System.arraycopy(positions, f * copy.length, copy, 0, copy.length);
+        }
+        frames.get(f).neighbors().update(copy == null ? positions : copy, cell);
+      }
+      batch.put(Inputs.POSITIONS, positions);
+      synchronized (Calculator.this) {
+        return read(run(virial == null ? Task.FORCES : Task.FORCES_AND_VIRIAL, batch), forces, virial);
+      }
     }
-    double energy = 0;
-    for (double atomic : tables.get(0)) {
-      energy += atomic;
+
+    private double read(List<double[]> tables, double[] forces, double[] virial) {
+      double[] pull = tables.get(1);
+      double[] push = tables.get(2);
+      for (int i = 0; i < pull.length; i++) {
+        forces[i] = pull[i] - push[i];
+      }
+      for (int k = 0; virial != null && k < 9 * frames.size(); k++) {
+        virial[k % 9] = (k < 9 ? 0 : virial[k % 9]) - tables.get(3)[k];
+      }
+      double energy = 0;
+      for (double atomic : tables.get(0)) {
+        energy += atomic;
+      }
+      return reference + energy;
     }
-    return energy;
+
+    @Override
+    public ForceField replicated(int copies) {
+      return new Moving(structure, copies * frames.size());
+    }
+
+    @Override
+    public double[] memory() {
+      return warmStarts.save();
+    }
+
+    @Override
+    public void recall(double[] memory) {
+      warmStarts.restore(memory);
+    }
   }
 
   private List<double[]> run(Task task, Batch batch) {

@@ -1,5 +1,7 @@
 package dev.kation.model;
 
+import dev.kation.support.Archive;
+import dev.kation.graph.GraphData;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.graph.Node;
 import dev.kation.structure.Species;
@@ -214,6 +216,15 @@ public class Potential {
     Map<String, String> all = new LinkedHashMap<>(provenance());
     all.putAll(entries);
     return new Potential(definition, fit.withProvenance(Collections.unmodifiableMap(all)));
+  }
+
+  /** Short text that differs between models with other terms, graphs or weights. */
+  public String fingerprint() {
+    int hash = Archive.toJson(GraphData.of(roots())).hashCode();
+    for (double[] values : weights().values()) {
+      hash = 31 * hash + Arrays.hashCode(values);
+    }
+    return "%s with checksum %08x".formatted(terms(), 31 * hash + Arrays.deepHashCode(fit.references()));
   }
 
   /** A plain-text summary of species, terms, blocks and provenance. */

@@ -64,6 +64,19 @@ public record Prediction(
         structure.origin());
   }
 
+  /** The structure with the named outputs alone added. */
+  public Structure withOutputs(Structure structure) {
+    Structure result = structure;
+    for (Map.Entry<String, Output> output : outputs.entrySet()) {
+      Property values = Property.column(output.getValue().width, output.getValue().values);
+      result =
+          output.getValue().perAtom
+              ? result.withColumn(output.getKey(), values)
+              : result.withInfo(output.getKey(), values);
+    }
+    return result;
+  }
+
   private static Map<String, Property> merged(
       Structure structure,
       Map<String, Property> old,

@@ -19,8 +19,10 @@ import java.util.stream.Stream;
  */
 public final class Bonds {
   public static final int FARTHEST = 3;
-  public static final String COLUMN = "bonds";
   private static final double STRETCH = 1.25;
+
+  /** A bond to an atom, with the vector to it in Å. */
+  public record Bond(int atom, double[] vector) {}
 
   private record Path(int atom, int bonds, double[] vector) {}
 
@@ -35,13 +37,7 @@ public final class Bonds {
   public Bonds(Structure structure) {
     cell = structure.cell();
     dual = cell.reciprocal();
-    List<List<Path>> direct =
-        Stream.<List<Path>>generate(ArrayList::new).limit(structure.size()).toList();
-    if (structure.columns().containsKey(COLUMN)) {
-      addListed(structure, direct);
-    } else {
-      addClose(structure, direct);
-    }
+    List<List<Bond>> direct = direct(structure);
     partners = new int[structure.size()][];
     separations = new int[structure.size()][];
     for (int atom = 0; atom < partners.length; atom++) {
@@ -49,6 +45,27 @@ public final class Bonds {
       partners[atom] = paths.stream().mapToInt(Path::atom).toArray();
       separations[atom] = paths.stream().mapToInt(Path::bonds).toArray();
     }
+  }
+
+  /** Each atom's bonds. */
+  public static List<List<Bond>> direct(Structure structure) {
+    List<List<Bond>> direct =
+        Stream.<List<Bond>>generate(ArrayList::new).limit(structure.size()).toList();
+    if (structure.columns().containsKey(Structure.BONDS)) {
+      addListed(structure, direct);
+    } else {
+      addClose(structure, direct);
+    }
+    return direct;
+  }
+
+  /** The column that lists each atom's partners. */
+  public static Property column(List<List<Integer>> partners) {
+    int width = Math.max(1, partners.stream().mapToInt(List::size).max().orElse(0));
+    double[] numbers = new double[width * partners.size()];
+    Arrays.setAll(
+        numbers, i -> i % width < partners.get(i / width).size() ? partners.get(i / width).get(i % width) : -1);
+    return new Property(Property.Type.INTEGER, width, numbers, List.of());
   }
 
   /** An edge's position among its centre's partners, of which the bonded come first; or −1. */
@@ -67,13 +84,13 @@ public final class Bonds {
     return separations[center][position];
   }
 
-  private List<Path> paths(int start, List<List<Path>> direct, String origin) {
+  private List<Path> paths(int start, List<List<Bond>> direct, String origin) {
     Map<Integer, Path> reached = new LinkedHashMap<>();
     List<Path> front = List.of(new Path(start, 0, new double[3]));
     for (int bonds = 1; bonds <= FARTHEST; bonds++) {
       List<Path> next = new ArrayList<>();
       for (Path from : front) {
-        for (Path bond : direct.get(from.atom)) {
+        for (Bond bond : direct.get(from.atom)) {
           double[] v = {
             from.vector[0] + bond.vector[0],
             from.vector[1] + bond.vector[1],
@@ -95,7 +112,7 @@ public final class Bonds {
     return List.copyOf(reached.values());
   }
 
-  private static void addClose(Structure structure, List<List<Path>> direct) {
+  private static void addClose(Structure structure, List<List<Bond>> direct) {
     double[] reach =
         structure.species().stream()
             .mapToDouble(s -> STRETCH * Elements.covalentRadius(s))
@@ -104,13 +121,13 @@ public final class Bonds {
     for (int e = 0; e < edges.count; e++) {
       if (edges.length(e) < reach[edges.center[e]] + reach[edges.neighbor[e]]) {
         double[] vector = Arrays.copyOfRange(edges.vectors, 3 * e, 3 * e + 3);
-        direct.get(edges.center[e]).add(new Path(edges.neighbor[e], 1, vector));
+        direct.get(edges.center[e]).add(new Bond(edges.neighbor[e], vector));
       }
     }
   }
 
-  private void addListed(Structure structure, List<List<Path>> direct) {
-    Property column = structure.columns().get(COLUMN);
+  private static void addListed(Structure structure, List<List<Bond>> direct) {
+    Property column = structure.columns().get(Structure.BONDS);
     double[] x = structure.positions();
     for (int i = 0; i < column.size(); i++) {
       int atom = i / column.width();
@@ -123,24 +140,12 @@ public final class Bonds {
             "In %s, the bonds of atom %s are not other atoms; count them from 0, and pad with -1."
                 .formatted(structure.origin(), atom));
       }
-      if (other >= 0) {
-        direct.get(atom).add(new Path((int) other, 1, nearest(x, atom, (int) other)));
-        direct.get((int) other).add(new Path(atom, 1, nearest(x, (int) other, atom)));
+      int partner = (int) other;
+      if (partner >= 0 && direct.get(atom).stream().noneMatch(bond -> bond.atom == partner)) {
+        direct.get(atom).add(new Bond(partner, structure.cell().between(x, atom, partner)));
+        direct.get(partner).add(new Bond(atom, structure.cell().between(x, partner, atom)));
       }
     }
-  }
-
-  private double[] nearest(double[] x, int from, int to) {
-    double[] v = new double[3];
-    Arrays.setAll(v, k -> x[3 * to + k] - x[3 * from + k]);
-    double[] basis = cell.basis();
-    for (int axis = 0; axis < 3; axis++) {
-      double cells = Math.rint(fraction(v, 0, axis));
-      for (int k = 0; k < 3; k++) {
-        v[k] -= cells * basis[3 * axis + k];
-      }
-    }
-    return v;
   }
 
   private boolean isNearestImage(double[] v, int at) {

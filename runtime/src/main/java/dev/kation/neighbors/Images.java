@@ -1,5 +1,6 @@
 package dev.kation.neighbors;
 
+import java.util.Arrays;
 import dev.kation.structure.Cell;
 import dev.kation.support.KationException;
 
@@ -52,5 +53,9 @@ final class Images {
   /** What one cell's translation along an axis adds to a code. */
   int stride(int axis) {
     return axis == 2 ? 1 : (2 * reach[axis + 1] + 1) * stride(axis + 1);
+  }
+
+  boolean hasCodesOf(Images other) {
+    return Arrays.equals(reach, other.reach);
   }
 }

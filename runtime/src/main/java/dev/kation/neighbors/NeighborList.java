@@ -1,5 +1,6 @@
 package dev.kation.neighbors;
 
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
@@ -31,6 +32,12 @@ public final class NeighborList {
   private double[] basis;
   private double[] dual;
   private Images images;
+  private Cell searchedCell;
+
+  /** What maps the cell of the last search to the current one, and how much skin that leaves. */
+  private double[] deformation;
+
+  private double slack;
   private double[] searchedPositions;
   private double[] searchedCellsAway;
   private int[] candidates = new int[0];
@@ -75,17 +82,33 @@ public final class NeighborList {
           "%s has %s atoms, but %s coordinates were given."
               .formatted(origin, atoms, positions.length));
     }
-    boolean sameCell = newCell.equals(cell);
-    if (!sameCell) {
-      images = new Images(newCell, cutoff + skin, origin);
-      cell = newCell;
-      basis = cell.basis();
-      dual = cell.reciprocal();
-      searchedPositions = null;
+    if (!newCell.equals(cell)) {
+      deform(newCell);
     }
     wrap(positions);
     if (searchedPositions == null || hasLeftSkin(positions) || !trackCrossings()) {
       search(positions);
+    }
+  }
+
+  /** The candidates outlast a small strain, which uses up a part of the skin. */
+  private void deform(Cell newCell) {
+    Images newImages = new Images(newCell, cutoff + skin, origin);
+    if (images == null || !newImages.hasCodesOf(images) || skin == 0) {
+      searchedPositions = null;
+    }
+    images = newImages;
+    cell = newCell;
+    basis = cell.basis();
+    dual = cell.reciprocal();
+    if (searchedPositions != null) {
+      deformation = Matrix3.times(Matrix3.transpose(searchedCell.reciprocal()), basis);
+      double squaredStrain = 0;
+      for (int k = 0; k < 9; k++) {
+        double strain = deformation[k] - (k % 4 == 0 ? 1 : 0);
+        squaredStrain += strain * strain;
+      }
+      slack = skin - Math.sqrt(squaredStrain) * (cutoff + skin);
     }
   }
 
@@ -192,19 +215,23 @@ public final class NeighborList {
 
   /** Whether the two longest displacements together exceed the skin. */
   private boolean hasLeftSkin(double[] positions) {
+    double[] m = deformation;
     double longest = 0;
     double second = 0;
     for (int i = 0; i < positions.length; i += 3) {
-      double dx = positions[i] - searchedPositions[i];
-      double dy = positions[i + 1] - searchedPositions[i + 1];
-      double dz = positions[i + 2] - searchedPositions[i + 2];
+      double x = searchedPositions[i];
+      double y = searchedPositions[i + 1];
+      double z = searchedPositions[i + 2];
+      double dx = positions[i] - (x * m[0] + y * m[3] + z * m[6]);
+      double dy = positions[i + 1] - (x * m[1] + y * m[4] + z * m[7]);
+      double dz = positions[i + 2] - (x * m[2] + y * m[5] + z * m[8]);
       double squared = dx * dx + dy * dy + dz * dz;
       if (squared > second) {
         second = Math.min(squared, longest);
         longest = Math.max(squared, longest);
       }
     }
-    return Math.sqrt(longest) + Math.sqrt(second) > skin;
+    return Math.sqrt(longest) + Math.sqrt(second) > slack;
   }
 
   /** Returns false if an atom has crossed more faces than the image codes allow for. */
@@ -245,6 +272,9 @@ public final class NeighborList {
     Arrays.fill(crossed, 0);
     searchedPositions = positions.clone();
     searchedCellsAway = cellsAway.clone();
+    searchedCell = cell;
+    deformation = Matrix3.identity();
+    slack = skin;
     searches++;
   }
 }

@@ -100,6 +100,33 @@ public final class Cell {
     return wrapped;
   }
 
+  /** Positions as multiples of the {@link #basis}. */
+  public double[] fractions(double[] positions) {
+    return Matrix3.times(positions, Matrix3.transpose(reciprocal));
+  }
+
+  /** Replaces a vector by its image within half a cell, which is the shortest if that is short. */
+  public void shorten(double[] vector) {
+    for (int axis = 0; axis < 3; axis++) {
+      double cells = periodic[axis] ? Math.rint(dot(reciprocal, 3 * axis, vector, 0)) : 0;
+      for (int k = 0; k < 3; k++) {
+        vector[k] -= cells * vectors[3 * axis + k];
+      }
+    }
+  }
+
+  /** The {@link #shorten shortened} vector from one atom to another. */
+  public double[] between(double[] positions, int from, int to) {
+    double[] vector = new double[3];
+    Arrays.setAll(vector, k -> positions[3 * to + k] - positions[3 * from + k]);
+    shorten(vector);
+    return vector;
+  }
+
+  public double distance(double[] positions, int from, int to) {
+    return norm(between(positions, from, to));
+  }
+
   private double[] completeBasis() {
     double[] result = vectors.clone();
     double[][] orthonormal = new double[3][];

@@ -2,7 +2,8 @@ package dev.kation.structure;
 
 /**
  * Energy and forces of one set of particles as they move. It may keep neighbour lists between
- * calls, so it belongs to one thread, but its results depend on the arguments alone.
+ * calls, so it belongs to one thread, but its results depend on the arguments and its {@link
+ * #memory} alone.
  */
 public interface ForceField {
   /**
@@ -13,4 +14,32 @@ public interface ForceField {
    * @param virial receives −∂E/∂ε in eV as nine numbers, or is null when it is not needed
    */
   double evaluate(double[] positions, Cell cell, double[] forces, double[] virial);
+
+  /** The field of independent copies, laid end to end. Their energies and virials are summed. */
+  default ForceField replicated(int copies) {
+    return (positions, cell, forces, virial) -> {
+      int size = positions.length / copies;
+      double[] ownPositions = new double[size];
+      double[] ownForces = new double[size];
+      double[] ownVirial = virial == null ? null : new double[9];
+      double energy = 0;
+      for (int copy = 0; copy < copies; copy++) {
+        System.arraycopy(positions, copy * size, ownPositions, 0, size);
+        energy += evaluate(ownPositions, cell, ownForces, ownVirial);
+        System.arraycopy(ownForces, 0, forces, copy * size, size);
+        for (int k = 0; virial != null && k < 9; k++) {
+          virial[k] = (copy == 0 ? 0 : virial[k]) + ownVirial[k];
+        }
+      }
+      return energy;
+    };
+  }
+
+  /** What its iterative solves start from, which a checkpoint needs to be exact. */
+  default double[] memory() {
+    return new double[0];
+  }
+
+  /** Takes back a {@link #memory}, after at least one evaluation. */
+  default void recall(double[] memory) {}
 }

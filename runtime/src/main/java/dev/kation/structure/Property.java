@@ -31,6 +31,10 @@ public record Property(Type type, int width, double[] numbers, List<String> text
     return new Property(Type.INTEGER, 1, new double[] {(double) value}, List.of());
   }
 
+  public static Property flag(boolean value) {
+    return new Property(Type.LOGICAL, 1, new double[] {value ? 1 : 0}, List.of());
+  }
+
   public static Property text(String value) {
     return new Property(Type.TEXT, 1, new double[0], List.of(value));
   }

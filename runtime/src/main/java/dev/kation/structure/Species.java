@@ -1,5 +1,7 @@
 package dev.kation.structure;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import dev.kation.support.KationException;
 
 /**
@@ -8,7 +10,7 @@ import dev.kation.support.KationException;
  * @param atomicNumber zero unless this is an element
  * @param mass in atomic mass units
  */
-public record Species(String symbol, Kind kind, int atomicNumber, double mass) {
+public record Species(String symbol, Kind kind, int atomicNumber, double mass) implements Selection {
   /** What a species stands for. */
   public enum Kind {
     ELEMENT,
@@ -30,6 +32,19 @@ public record Species(String symbol, Kind kind, int atomicNumber, double mass) {
 
   public static Species bead(String name, double mass) {
     return new Species(name, Kind.BEAD, 0, mass);
+  }
+
+  @Override
+  public String label() {
+    return symbol;
+  }
+
+  @Override
+  public List<int[]> groups(Structure structure) {
+    return IntStream.range(0, structure.size())
+        .filter(atom -> structure.species().get(atom).symbol.equals(symbol))
+        .mapToObj(atom -> new int[] {atom})
+        .toList();
   }
 
   @Override

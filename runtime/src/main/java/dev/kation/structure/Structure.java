@@ -1,5 +1,7 @@
 package dev.kation.structure;
 
+import java.util.Arrays;
+import dev.kation.support.Units;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,6 +11,12 @@ import java.util.Map;
 
 /** Particles in a cell, with whatever else their file said about them. Immutable. */
 public final class Structure {
+  /** The column of each atom's bonded partners, counted from 0 and padded with −1. */
+  public static final String BONDS = "bonds";
+
+  /** The column that numbers the molecules. */
+  public static final String MOLECULE = "mol";
+
   private final List<Species> species;
   private final double[] positions;
   private final Cell cell;
@@ -88,6 +96,11 @@ public final class Structure {
         : species.stream().mapToDouble(Species::mass).toArray();
   }
 
+  /** In g/cm³; infinite without a volume. */
+  public double density() {
+    return Arrays.stream(masses()).sum() / cell.volume() / Units.GRAM_PER_CM3;
+  }
+
   public Structure withPositions(double[] newPositions) {
     return new Structure(species, newPositions, cell, columns, info, origin);
   }
@@ -108,55 +121,9 @@ public final class Structure {
     return new Structure(species, positions, cell, columns, info, newOrigin);
   }
 
-  /** The supercell, copy after copy. Columns are repeated; per-frame keys no longer hold. */
+  /** The supercell, copy after copy. Of the per-frame keys, only {@code total_charge} is kept. */
   public Structure repeat(int a, int b, int c) {
-    int[] counts = {a, b, c};
-    double[] vectors = cell.vectors();
-    double[] larger = new double[9];
-    for (int k = 0; k < 9; k++) {
-      int count = counts[k / 3];
-      if (count < 1 || (count > 1 && !cell.isPeriodic(k / 3))) {
-        throw new KationException(
-            "Cannot repeat %s %sx%sx%s times; use 1 along open axes, and 1 or more along the others."
-                .formatted(origin, a, b, c));
-      }
-      larger[k] = vectors[k] * count;
-    }
-    if ((double) a * b * c * positions.length > 1e9) {
-      throw new KationException(
-          "%sx%sx%s copies of %s are too many atoms; repeat it less.".formatted(a, b, c, origin));
-    }
-    int copies = a * b * c;
-    double[] all = new double[copies * positions.length];
-    for (int copy = 0; copy < copies; copy++) {
-      int alongA = copy / (b * c);
-      int alongB = copy / c % b;
-      int alongC = copy % c;
-      for (int i = 0; i < positions.length; i++) {
-        int k = i % 3;
-        double shift = alongA * vectors[k] + alongB * vectors[3 + k] + alongC * vectors[6 + k];
-        all[copy * positions.length + i] = positions[i] + shift;
-      }
-    }
-    Map<String, Property> repeated = new LinkedHashMap<>();
-    columns.forEach((name, column) -> repeated.put(name, repeat(column, copies)));
-    return new Structure(
-        repeat(species, copies), all, cell.withVectors(larger), repeated, Map.of(), origin);
-  }
-
-  private static Property repeat(Property column, int copies) {
-    int length = column.numbers().length;
-    double[] numbers = new double[copies * length];
-    for (int copy = 0; copy < copies; copy++) {
-      System.arraycopy(column.numbers(), 0, numbers, copy * length, length);
-    }
-    return new Property(column.type(), column.width(), numbers, repeat(column.texts(), copies));
-  }
-
-  private static <T> List<T> repeat(List<T> values, int copies) {
-    List<T> all = new ArrayList<>();
-    Collections.nCopies(copies, values).forEach(all::addAll);
-    return all;
+    return new Supercell(this, a, b, c).build();
   }
 
   private static Map<String, Property> plus(

@@ -1,5 +1,6 @@
 package dev.kation.support;
 
+import java.io.FileOutputStream;
 import java.io.BufferedOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -26,7 +27,10 @@ public final class AtomicFile implements AutoCloseable {
 
   private final Path target;
   private final Path temporary;
-  private final FileChannel channel;
+  
+  /** Not a channel, which the interruption that stops a run would close. */
+  private final FileOutputStream file;
+
   private final OutputStream stream;
 
   /** Starts the file, creating missing folders. A symbolic link is written through. */
@@ -41,8 +45,8 @@ public final class AtomicFile implements AutoCloseable {
     Files.createDirectories(target.getParent());
     String suffix = UUID.randomUUID().toString().substring(0, 8);
     temporary = target.resolveSibling("." + target.getFileName() + "." + suffix + ".part");
-    channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    stream = new Unclosable(new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16));
+    file = new FileOutputStream(Files.createFile(temporary).toFile());
+    stream = new Unclosable(new BufferedOutputStream(file, 1 << 16));
   }
 
   /** Writes a whole file, or leaves the earlier one as it was. */
@@ -67,14 +71,14 @@ public final class AtomicFile implements AutoCloseable {
   /** Puts what was written on disk, under the final name. */
   public void commit() throws IOException {
     stream.flush();
-    channel.force(false);
-    channel.close();
+    file.getFD().sync();
+    file.close();
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
   }
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    file.close();
     Files.deleteIfExists(temporary);
   }
 

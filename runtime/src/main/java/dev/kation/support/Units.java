@@ -25,5 +25,14 @@ public final class Units {
   /** One amu·Å²/fs² in eV. */
   public static final double AMU_ANGSTROM2_PER_FS2 = 1.66053906660e-17 / 1.602176634e-19;
 
+  /** The reduced Planck constant in eV·fs. */
+  public static final double HBAR = 6.62607015e-19 / (2 * Math.PI * 1.602176634e-19);
+
+  /** The angular frequency of one cm⁻¹, in rad/fs. */
+  public static final double WAVENUMBER = 2 * Math.PI * 2.99792458e-5;
+
+  /** One g/cm³ in amu/Å³. */
+  public static final double GRAM_PER_CM3 = 1 / 1.66053906660;
+
   private Units() {}
 }

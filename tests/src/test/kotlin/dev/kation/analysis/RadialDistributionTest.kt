@@ -30,8 +30,8 @@ class RadialDistributionTest :
                 1.0,
             ).withCell(Cell.periodic(0.0, half, half, half, 0.0, half, half, half, 0.0))
             val rdf = listOf(primitive).rdf(argon, argon)
-            rdf.coordination().distinct() shouldBe listOf(0.0, 12.0, 18.0, 42.0, 54.0)
-            rdf.values().shouldBeCloseTo(listOf(argonCrystal(3, 4.03)).rdf(argon, argon).values(), 1e-9)
+            rdf.curves()[1].y().distinct() shouldBe listOf(0.0, 12.0, 18.0, 42.0, 54.0)
+            rdf.curve().y().shouldBeCloseTo(listOf(argonCrystal(3, 4.03)).rdf(argon, argon).curve().y(), 1e-9)
         }
 
         test("an ideal mixture has g = 1 beyond the size of its skewed cell") {
@@ -39,7 +39,7 @@ class RadialDistributionTest :
             val species = List(60) { listOf(argon, neon, neon, xenon)[it % 4] }
             val cell = Cell.periodic(6.0, 0.0, 0.0, 2.0, 5.0, 0.0, -1.0, 2.0, 7.0)
             val frames = List(300) { Structure(species, DoubleArray(180) { 1e3 * random.nextDouble() }, cell) }
-            frames.rdf(argon, neon, 8.angstrom, bins = 4).values().forEach { it shouldBe (1.0 plusOrMinus 0.02) }
+            frames.rdf(argon, neon, 8.angstrom, bins = 4).curve().y().forEach { it shouldBe (1.0 plusOrMinus 0.02) }
         }
 
         test("a molecule without a cell has its coordination numbers") {
@@ -49,9 +49,9 @@ class RadialDistributionTest :
                     doubleArrayOf(-1.01, 0.0, 0.0, 0.0, 0.0, 0.0, 2.01, 0.0, 0.0),
                     Cell.OPEN,
                 )
-            listOf(molecule).rdf(argon, neon, 3.angstrom, bins = 3).coordination().toList() shouldBe
+            listOf(molecule).rdf(argon, neon, 3.angstrom, bins = 3).curves()[1].y().toList() shouldBe
                 listOf(0.0, 1.0, 2.0)
-            listOf(molecule).rdf(neon, argon, 3.angstrom, bins = 3).coordination().toList() shouldBe
+            listOf(molecule).rdf(neon, argon, 3.angstrom, bins = 3).curves()[1].y().toList() shouldBe
                 listOf(0.0, 0.5, 1.0)
         }
 

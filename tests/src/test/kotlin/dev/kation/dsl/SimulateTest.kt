@@ -29,7 +29,7 @@ class SimulateTest :
             run.after(149.9.fs).size() shouldBe 501
             run.drift shouldBe (0.0 plusOrMinus 1e-3)
             // An oscillator is compressed half of the time.
-            run.rdf(hydrogen, hydrogen, 2.angstrom, bins = 2).coordination()[0] shouldBe (0.5 plusOrMinus 0.02)
+            run.rdf(hydrogen, hydrogen, 2.angstrom, bins = 2).curves()[1].y()[0] shouldBe (0.5 plusOrMinus 0.02)
         }
 
         test("interrupting the caller keeps the steps that were done") {

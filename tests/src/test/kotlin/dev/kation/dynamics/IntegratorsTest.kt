@@ -1,5 +1,6 @@
 package dev.kation.dynamics
 
+import org.hipparchus.distribution.continuous.GammaDistribution
 import dev.kation.structure.Property
 import dev.kation.support.KationException
 import dev.kation.testing.shouldBeCloseTo
@@ -17,19 +18,11 @@ import kotlin.math.cos
 import kotlin.math.exp
 import kotlin.math.sqrt
 
-private const val BOLTZMANN = 8.617333262e-5
-
-/** Of argon on a spring of 1 eV/Å², in rad/fs, from SI values. */
-private val omega = sqrt(16.02176634 / (39.948 * 1.6605390666e-27)) * 1e-15
-
-private fun Simulation.sample(steps: Long, measure: (State) -> Double): List<Double> =
-    buildList { runTo(state().step() + steps, listOf(Observer { add(measure(it)) })) }
-
-private fun List<Double>.variance() = average().let { mean -> map { (it - mean) * (it - mean) }.average() }
+private val omega = frequency(1.0, 39.948)
 
 class IntegratorsTest :
     FunSpec({
-        val thermostats = listOf(Thermostat.Langevin(100.0, 200.0), Thermostat.NoseHoover(100.0, 100.0))
+        val thermostats = listOf(Thermostat.Langevin(100.0, 200.0), Thermostat.Bussi(100.0, 100.0), Thermostat.NoseHoover(100.0, 100.0))
 
         test("velocity Verlet follows a harmonic oscillator, with an error of second order") {
             fun error(dt: Double): Double {
@@ -70,13 +63,14 @@ class IntegratorsTest :
         }
 
         for (thermostat in thermostats) {
-            test("$thermostat samples the canonical mean and variance of the kinetic energy") {
+            test("$thermostat samples the canonical distribution of the kinetic energy") {
                 val run =
                     Simulation(argonCrystal(1, constant = 7.9), lennardJones, Protocol(5.0, thermostat).withSeed(3))
                 val degrees = if (thermostat is Thermostat.Langevin) 12 else 9
                 val kinetic = run.sample(400_000) { it.kineticEnergy() / (BOLTZMANN * 100) }
                 kinetic.average() / (degrees / 2.0) shouldBe (1.0 plusOrMinus 0.02)
                 kinetic.variance() / (degrees / 2.0) shouldBe (1.0 plusOrMinus 0.06)
+                kinetic.distanceFrom(GammaDistribution(degrees / 2.0, 1.0)::cumulativeProbability) shouldBeLessThan 0.015
             }
 
             test("$thermostat gives the same run for a seed, in one piece or two, and another for another seed") {

@@ -38,9 +38,9 @@ class RecorderTest :
         test("a run writes its trajectory, its log and its last frame") {
             val folder = tempdir().toPath().resolve("new folder")
             val probe = Probe(listOf("=a,\"b\"")) { doubleArrayOf(it.time() / 2) }
-            Recorder(folder, 20, 10, listOf(probe)).record(warmArgon(), 45, listOf()) shouldBe true
+            Recorder(folder).frameEvery(20).probe(probe).record(warmArgon(), 45, listOf()).complete() shouldBe true
             folder.listDirectoryEntries().map { it.name }.sorted() shouldBe
-                listOf("final.extxyz", "thermo.csv", "trajectory.extxyz")
+                listOf("checkpoint.zip", "final.extxyz", "thermo.csv", "trajectory.extxyz")
             steps(folder.resolve("trajectory.extxyz")) shouldBe listOf(0, 20, 40)
             val lines = folder.resolve("thermo.csv").readLines()
             lines[0] shouldBe "step,time_fs,temperature_K,potential_eV,kinetic_eV,conserved_eV,\"'=a,\"\"b\"\"\""
@@ -68,11 +68,11 @@ class RecorderTest :
                 .withInfo("total_charge", Property.integer(-1))
             val frame = Simulation(start, harmonicTrap(1.0), nve).state().frame()
             frame.columns().keys shouldBe setOf("molecule", "forces", "velocities")
-            frame.info().keys shouldBe setOf("total_charge", "step", "time_fs", "energy")
+            frame.info().keys shouldBe setOf("total_charge", "step", "time_fs", "unwrapped", "energy")
         }
 
         for ((force, symptom) in listOf(Double.NaN to "is not finite", 1e5 to "Å in one step", 30.0 to "the hottest")) {
-            test("a force of $force stops the run, names step and atom, saves the frame and spares an earlier run") {
+            test("a force of $force stops the run, names step and atom, saves the last frames and spares an earlier run") {
                 val folder = tempdir().toPath()
                 Recorder(folder).record(warmArgon(), 10, listOf())
                 val earlier = folder.resolve("thermo.csv").readText()
@@ -80,10 +80,9 @@ class RecorderTest :
                     Recorder(folder).record(warmArgon(failing(force)), 1000, listOf())
                 }
                 error.step().toInt() shouldBeInRange 30..50
-                listOf("step ${error.step()}", "atom 5 (Ar)", symptom, "unstable-frame.extxyz")
+                listOf("step ${error.step()}", "atom 5 (Ar)", symptom, "unstable.extxyz")
                     .forEach { error.message shouldContain it }
-                steps(folder.resolve("unstable-frame.extxyz")) shouldBe listOf(error.step().toInt())
-                steps(folder.resolve("unstable-trajectory.extxyz")) shouldBe listOf(0)
+                steps(folder.resolve("unstable.extxyz")) shouldBe error.step().toInt().let { (it - 20..it).toList() }
                 folder.resolve("thermo.csv").readText() shouldBe earlier
             }
         }
@@ -97,7 +96,7 @@ class RecorderTest :
         test("an interruption ends the run after that step, with everything written") {
             val folder = tempdir().toPath()
             val stop = Observer { if (it.step() == 25L) Thread.currentThread().interrupt() }
-            Recorder(folder, 5, 10, listOf()).record(warmArgon(), 1000, listOf(stop)) shouldBe false
+            Recorder(folder).frameEvery(5).record(warmArgon(), 1000, listOf(stop)).complete() shouldBe false
             steps(folder.resolve("trajectory.extxyz")) shouldBe listOf(0, 5, 10, 15, 20, 25)
             steps(folder.resolve("final.extxyz")) shouldBe listOf(25)
             folder.resolve("thermo.csv").readLines().last().substringBefore(',') shouldBe "25"
@@ -109,7 +108,7 @@ class RecorderTest :
                 shouldThrow<KationException> { recorder.record(warmArgon(), 1, listOf()) }.message shouldContain
                     "Another run"
             }
-            recorder.record(warmArgon(), 1, listOf(rival)) shouldBe true
+            recorder.record(warmArgon(), 1, listOf(rival)).complete() shouldBe true
         }
 
         test("the history of a long run stays short and even, and measures a drift") {

@@ -1,5 +1,6 @@
 package dev.kation.dynamics
 
+import dev.kation.dsl.*
 import dev.kation.structure.Cell
 import dev.kation.structure.Elements
 import dev.kation.structure.ForceField
@@ -49,4 +50,10 @@ val lennardJones: ForceField = ForceField { positions, cell, forces, _ ->
         }
     }
     energy
+}
+
+/** Lennard-Jones argon as a model, which has a virial, tapered to zero at 7 Å. */
+val smoothArgon: Potential = potential(Ar) {
+    val near = neighbors(7.angstrom)
+    energy("pairs", near.sum((3.4 / near.distance()).pow(6).let { 2 * 0.0104 * it * (it - 1) } * envelope(near)))
 }

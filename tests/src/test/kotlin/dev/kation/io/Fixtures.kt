@@ -69,5 +69,5 @@ fun Scratch.write(frames: List<Structure>, format: Format, name: String): Pair<P
     val path = folder.resolve(name)
     val written = if (format.holdsOneFrame) frames.take(1) else frames
     StructureFiles.write(path, written, format, if (format.isLammps) FileUnits.parse("real") else declared.units())
-    return path to if (format == Format.TRR) declared.withSpecies(frames[0].species()) else declared
+    return path to if (format in listOf(Format.TRR, Format.DCD)) declared.withSpecies(frames[0].species()) else declared
 }

@@ -21,7 +21,7 @@ class RoundTripTest :
             "a.extxyz" to all, "a.arc" to "", "input.data" to "energy forces charges", "a.json" to all, "a.pkl" to all,
             "a.h5" to all, "a.sqlite" to all, "a.deepmd" to "energy forces stress", "a.npz" to all, "a.db" to all,
             "a.lammpstrj" to "forces charges velocities", "a.lmp" to "velocities", "a.gro" to "velocities",
-            "a.trr" to "forces velocities", "a.pdb" to "", "POSCAR" to "velocities",
+            "a.trr" to "forces velocities", "a.dcd" to "", "a.pdb" to "", "POSCAR" to "velocities",
         )
         fun formatOf(name: String) = Format.ofName(scratch.folder.resolve(name)).orElseThrow()
         fun again(frames: List<Structure>, name: String): Dataset =
@@ -31,7 +31,7 @@ class RoundTripTest :
 
         for ((name, kept) in formats) {
             val format = formatOf(name)
-            val tolerance = if (format == Format.GRO || format == Format.PDB) 6e-3 else 1e-12
+            val tolerance = mapOf(Format.GRO to 6e-3, Format.PDB to 6e-3, Format.DCD to 1e-6)[format] ?: 1e-12
 
             test("$format keeps species, positions, cell and what labels it can, plain or packed") {
                 val frames = labelledFrames(12)

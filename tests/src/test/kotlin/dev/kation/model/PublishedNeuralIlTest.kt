@@ -78,6 +78,8 @@ class PublishedNeuralIlTest :
                 val expected = folder.resolve("model_expected.json").json()
                 val frames = dataset(folder.resolve("ean_validation.xyz"))
                 val model = publishedModel(folder)
+                // For tests/benchmarks/published-liquids.main.kts.
+                model.save("tests/target/neuralil-published.kation")
                 val predictions = model.predict(frames, options)
                 predictions.map { it.energy() }.toDoubleArray().shouldBeCloseTo(expected["energies"].numbers(), 1e-5)
                 for (frame in expected["frames"].asJsonArray) {

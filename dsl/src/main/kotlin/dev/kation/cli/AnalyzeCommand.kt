@@ -1,0 +1,192 @@
+package dev.kation.cli
+
+import dev.kation.analysis.Analysis
+import dev.kation.analysis.Arrhenius
+import dev.kation.analysis.Estimate
+import dev.kation.analysis.RadialDistribution
+import dev.kation.analysis.Selections
+import dev.kation.analysis.StructureFactor
+import dev.kation.analysis.Trajectory
+import dev.kation.dsl.*
+import dev.kation.dynamics.Recorder
+import dev.kation.io.Format
+import dev.kation.io.NumberTable
+import dev.kation.neighbors.Molecules
+import dev.kation.structure.Selection
+import dev.kation.support.KationException
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+import kotlin.io.path.exists
+import kotlin.io.path.isDirectory
+
+private const val KINDS =
+    "rdf, bonds, angles, structure-factor, density, diffusion, conductivity, viscosity, vibrations, infrared or arrhenius"
+
+@Command(name = "analyze", description = ["Measures structure, transport and spectra, with errors."])
+internal class AnalyzeCommand : Runnable {
+    @Parameters(index = "0", paramLabel = "KIND", description = ["One of $KINDS."])
+    lateinit var kind: String
+
+    @Parameters(
+        index = "1",
+        paramLabel = "INPUT",
+        description = ["A trajectory, or a run's folder. For viscosity also a log, and for arrhenius a table."],
+    )
+    lateinit var input: Path
+
+    @Option(
+        names = ["--of"],
+        paramLabel = "PARTICLES",
+        arity = "1..*",
+        description = ["Species, formulas (by centre of mass), atoms, molecules, or numbers as in 0-9,12."],
+    )
+    var chosen: List<String> = mutableListOf()
+
+    @Option(
+        names = ["--charges", "--weights"],
+        paramLabel = "PARTICLES=NUMBER",
+        split = ",",
+        description = ["As in C2H8N=1,NO3=-1: for conductivity, infrared and structure-factor."],
+    )
+    var numbers: Map<String, Double> = mutableMapOf()
+
+    @Option(names = ["--temperature"], paramLabel = "T", description = ["For conductivity, viscosity and infrared."])
+    var temperature: Temperature? = null
+
+    @Option(names = ["--after"], paramLabel = "TIME", description = ["Leave out so much at the start."])
+    var after: Time = 0.fs
+
+    @Option(names = ["--range"], paramLabel = "N", description = ["Of rdf in Å, or of structure-factor in 1/Å."])
+    var range: Double? = null
+
+    @Option(names = ["--bins"], paramLabel = "N", description = ["Of rdf and structure-factor."])
+    var bins: Int? = null
+
+    @Option(names = ["--within"], paramLabel = "LENGTH", description = ["For bonds and angles: all pairs this near."])
+    var within: Length? = null
+
+    @Option(names = ["--blocks"], paramLabel = "N", description = ["For the errors. Default: 5."])
+    var blocks: Int = Trajectory.DEFAULT_BLOCKS
+
+    @Option(names = ["--longest-lag"], paramLabel = "TIME", description = ["Of correlations. Default: half a block."])
+    var longestLag: Time? = null
+
+    @Option(names = ["--interval"], paramLabel = "TIME", description = ["Between frames or rows that state no time."])
+    var interval: Time? = null
+
+    @Option(names = ["--volume"], paramLabel = "A3", description = ["For a log that states none."])
+    var volume: Double? = null
+
+    @Option(names = ["--unwrapped"], description = ["The positions are never wrapped into the cell."])
+    var unwrapped: Boolean = false
+
+    @Option(names = ["-o", "--output"], paramLabel = "DIR", description = ["For the plots, as SVG and CSV."])
+    var output: Path? = null
+
+    @Option(names = ["--json"], description = ["Print one JSON object."])
+    var json: Boolean = false
+
+    @Mixin
+    var reading: ReadMixin = ReadMixin()
+
+    private val isRun get() = input.resolve(Recorder.THERMO).exists()
+
+    private val frames: Trajectory by lazy {
+        val all = if (isRun) reading.choose(trajectoryIn(input)) else reading.open(input)
+        all.analysis(blocks, longestLag, interval, unwrapped).after(after.femtoseconds)
+    }
+
+    private val species: List<Selection> get() = frames.first().species().distinct()
+
+    override fun run() {
+        val result = analyze().reduce(Analysis::plus)
+        output?.let(result::save)
+        val estimates = result.estimates().map {
+            mapOf("name" to it.name(), "value" to it.value().finite, "error" to it.error().finite, "unit" to it.unit())
+        }
+        println(if (json) toJson(mapOf("estimates" to estimates, "notes" to result.notes())) else result)
+    }
+
+    private fun analyze(): List<Analysis> = when (kind.lowercase()) {
+        "rdf" -> groups(2) { species.flatMapIndexed { i, a -> species.drop(i).flatMap { listOf(a, it) } } }
+            .map { (a, b) ->
+                val reach = (range ?: RadialDistribution.DEFAULT_RANGE).angstrom
+                frames.rdf(a, b, reach, bins ?: RadialDistribution.DEFAULT_BINS)
+            }
+
+        "bonds" -> groups(2).map { (a, b) -> frames.bondLengths(a, b, within) }
+
+        "angles" -> groups(3).map { (a, centre, b) -> frames.bondAngles(a, centre, b, within) }
+
+        "structure-factor" -> listOf(structureFactor())
+
+        "density" -> listOf(frames.density())
+
+        "diffusion", "msd", "vacf" -> groups(1, ::kindsOfMolecule).map { frames.diffusion(it.single()) }
+
+        "conductivity" -> listOf(frames.conductivity(*given().ifEmpty { needs("--charges") }, temperature = heat()))
+
+        "viscosity" -> listOf(viscosity())
+
+        "vibrations" -> groups(1) { listOf(allAtoms) }.map { frames.vibrationalSpectrum(it.single()) }
+
+        "infrared" -> listOf(frames.infraredSpectrum(*given(), temperature = heat()))
+
+        "arrhenius" -> listOf(arrhenius())
+
+        else -> throw KationException("'$kind' is no analysis; use $KINDS.")
+    }
+
+    private fun groups(size: Int, usual: () -> List<Selection> = { needs("--of") }): List<List<Selection>> {
+        if (chosen.size % size != 0) throw KationException("$kind takes particles $size at a time; mend --of.")
+        return chosen.map(Selections::parse).ifEmpty(usual).chunked(size)
+    }
+
+    /** Or, in a crystal or melt that has none, the species. */
+    private fun kindsOfMolecule(): List<Selection> {
+        val first = frames.first()
+        return try {
+            Molecules(first).kinds().keys.map(::molecules)
+        } catch (_: KationException) {
+            species
+        }
+    }
+
+    private fun structureFactor(): Analysis = frames.structureFactor(
+        *(chosen.map { Selections.parse(it) to 1.0 } + given()).toTypedArray(),
+        range = range ?: StructureFactor.DEFAULT_RANGE,
+        bins = bins ?: StructureFactor.DEFAULT_BINS,
+    )
+
+    private fun viscosity(): Analysis {
+        if (!isRun && (input.isDirectory() || Format.ofName(input).filter { !it.isLammps }.isPresent)) {
+            return frames.viscosity(heat())
+        }
+        val log = if (isRun) input.resolve(Recorder.THERMO) else input
+        return viscosityOf(log.toString(), reading.units, after, longestLag, blocks, temperature, volume, interval)
+    }
+
+    private fun arrhenius(): Analysis {
+        val table = NumberTable(input, "temperature_K", "temperature", "T")
+        val columns = intArrayOf(table.column("temperature_K", "temperature", "T"), table.column("value"), table.column("error"))
+        if (columns[1] < 0) throw KationException("$input has no column 'value'; name its columns temperature,value,error.")
+        val rates = mutableMapOf<Double, Estimate>()
+        table.forEachRow(columns) { (at, value, error) ->
+            if (rates.put(at, Estimate("measured", value, error, "")) != null) {
+                throw KationException("$input has two values at $at K; give their mean.")
+            }
+        }
+        return Arrhenius.fit(rates)
+    }
+
+    private fun given() = numbers.map { (text, number) -> Selections.parse(text) to number }.toTypedArray()
+
+    private fun heat(): Temperature = temperature ?: needs("--temperature")
+
+    private fun needs(option: String): Nothing = throw KationException("$kind needs $option; see 'kation analyze --help'.")
+}
+
+private val Double.finite: Double? get() = takeIf { it.isFinite() }

@@ -1,0 +1,55 @@
+package dev.kation.cli
+
+import dev.kation.analysis.Selections
+import dev.kation.dsl.Length
+import dev.kation.dsl.MotionBuilder
+import dev.kation.structure.Structure
+import dev.kation.support.KationException
+import picocli.CommandLine.Option
+
+/** Fixed atoms and restraints. */
+internal class ConstraintMixin {
+    @Option(
+        names = ["--fix"],
+        paramLabel = "ATOMS",
+        order = 70,
+        description = ["Keep these still: a species, a formula, or numbers from 0 as in 0-9,12."],
+    )
+    var fixed: List<String> = mutableListOf()
+
+    @Option(
+        names = ["--restrain"],
+        paramLabel = "ATOMS:K",
+        order = 71,
+        description = ["Tie atoms to where they start, by springs of K eV/Å²."],
+    )
+    var tied: List<String> = mutableListOf()
+
+    @Option(
+        names = ["--restrain-distance"],
+        paramLabel = "I:J:LENGTH:K",
+        order = 72,
+        description = ["Hold two atoms at a distance, as in 0:5:2.5A:10."],
+    )
+    var distances: List<String> = mutableListOf()
+
+    fun applyTo(builder: MotionBuilder, start: Structure) {
+        fun atoms(text: String) = Selections.parse(text).groups(start).flatMap { it.asList() }
+            .ifEmpty { throw KationException("${start.origin()} has no '$text'; name atoms that it has.") }
+        fixed.forEach { builder.fix(atoms(it)) }
+        for (text in tied) {
+            val stiffness = text.substringAfter(':', "").toDoubleOrNull()
+                ?: throw KationException("'$text' is no restraint; write atoms and a stiffness, as in 0-9:5.")
+            builder.restrain(atoms(text.substringBefore(':')), stiffness)
+        }
+        for (text in distances) {
+            val (first, second, length, stiffness) = DISTANCE.matchEntire(text.trim())?.destructured
+                ?: throw KationException("'$text' is no restraint; write two atoms, a length and K, as in 0:5:2.5A:10.")
+            builder.restrain(first.toInt() to second.toInt(), Length.parse(length), stiffness.toDouble())
+        }
+    }
+
+    private companion object {
+        val DISTANCE = Regex("""(\d{1,9}):(\d{1,9}):([^:]+):(\d+\.?\d*(?:[eE][+-]?\d+)?)""")
+    }
+}

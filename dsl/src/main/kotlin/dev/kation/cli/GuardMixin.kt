@@ -1,0 +1,44 @@
+package dev.kation.cli
+
+import dev.kation.dsl.Alarm
+import dev.kation.dsl.SimulationBuilder
+import dev.kation.dsl.Temperature
+import dev.kation.dynamics.Watch
+import dev.kation.support.KationException
+import picocli.CommandLine.Option
+
+/** When a run is stopped or flagged. */
+internal class GuardMixin {
+    @Option(
+        names = ["--max-temperature"],
+        paramLabel = "T",
+        description = ["Stop above this. Default: about ten times the intended one."],
+    )
+    var maxTemperature: Temperature? = null
+
+    @Option(
+        names = ["--on-extrapolation"],
+        paramLabel = "ignore|flag|stop",
+        description = ["Default: flag, if the model knows its training ranges."],
+    )
+    var onExtrapolation: Alarm? = null
+
+    @Option(names = ["--max-disagreement"], paramLabel = "FORCE", description = ["Of an ensemble, in eV/Å."])
+    var maxDisagreement: Double? = null
+
+    @Option(names = ["--on-disagreement"], paramLabel = "flag|stop", description = ["Default: flag."])
+    var onDisagreement: Alarm? = null
+
+    @Option(names = ["--check-every"], paramLabel = "STEPS", description = ["For both of those. Default: 100."])
+    var checkEvery: Long = Watch.DEFAULT_INTERVAL
+
+    fun applyTo(builder: SimulationBuilder) {
+        if (onDisagreement != null && maxDisagreement == null) {
+            throw KationException("--on-disagreement needs a limit; add, say, --max-disagreement 0.5.")
+        }
+        builder.maxTemperature = maxTemperature
+        builder.onExtrapolation = onExtrapolation
+        builder.checkEvery = builder.timestep * checkEvery
+        maxDisagreement?.let { builder.onDisagreement(it, onDisagreement ?: Alarm.FLAG) }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.kation.cli
+
+import dev.kation.building.Packing
+import dev.kation.data.Dataset
+import dev.kation.dsl.Length
+import dev.kation.dsl.angstrom
+import dev.kation.dsl.pack
+import dev.kation.io.ReadOptions
+import dev.kation.support.KationException
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import kotlin.io.path.Path
+
+@Command(name = "pack", description = ["Packs molecules into a periodic box."])
+internal class PackCommand : Runnable {
+    @Parameters(arity = "1..*", paramLabel = "FILE:COUNT", description = ["A molecule's file, and its copies."])
+    lateinit var molecules: List<String>
+
+    @Mixin
+    var output: FramesOutputMixin = FramesOutputMixin()
+
+    @Option(names = ["--density"], paramLabel = "G/CM3", description = ["Of a cube."])
+    var density: Double? = null
+
+    @Option(names = ["--cell"], paramLabel = "SIDES", description = ["In Å, in place of a density: a, or a,b,c."])
+    var cell: String? = null
+
+    @Option(names = ["--clearance"], paramLabel = "LENGTH", description = ["Between molecules. Default: 2A."])
+    var clearance: Length = Packing.DEFAULT_CLEARANCE.angstrom
+
+    @Option(names = ["--seed"], paramLabel = "N", description = ["Default: 0."])
+    var seed: Long = 0
+
+    override fun run() {
+        val components = molecules.map {
+            val count = it.substringAfterLast(':', "").toIntOrNull()
+                ?: throw KationException("'$it' has no count; write the file and its copies, as in water.xyz:64.")
+            Dataset.open(Path(it.substringBeforeLast(':'))).first() to count
+        }
+        val box = cell?.let { withCell(ReadOptions.DEFAULT, it).cell().get() }
+        output.write(
+            sequenceOf(pack(*components.toTypedArray(), density = density, cell = box, clearance = clearance, seed = seed)),
+        )
+    }
+}

@@ -1,0 +1,80 @@
+package dev.kation.cli
+
+import dev.kation.dsl.Pressure
+import dev.kation.dsl.RelaxationBuilder
+import dev.kation.dsl.bar
+import dev.kation.dsl.failure
+import dev.kation.dsl.lbfgs
+import dev.kation.dynamics.CellMotion
+import dev.kation.dynamics.Relaxation
+import dev.kation.optimization.Minimizer
+import dev.kation.plot.fill
+import dev.kation.support.KationException
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+
+@Command(name = "relax", description = ["Moves atoms, and perhaps the cell, to a minimum of the energy."])
+internal class RelaxCommand : Runnable {
+    @Mixin
+    var model: ModelMixin = ModelMixin()
+
+    @Parameters(index = "1", paramLabel = "STRUCTURES", description = ["A file of one or more structures."])
+    lateinit var structures: Path
+
+    @Mixin
+    var output: FramesOutputMixin = FramesOutputMixin()
+
+    @Option(names = ["--method"], paramLabel = "lbfgs|fire", description = ["Default: lbfgs."])
+    var method: Minimizer.Method = lbfgs
+
+    @Option(names = ["--max-force", "--fmax"], paramLabel = "FORCE", description = ["In eV/Å. Default: 0.01."])
+    var maxForce: Double = Relaxation.DEFAULT_TOLERANCE
+
+    @Option(names = ["--steps"], paramLabel = "N", description = ["At most. Default: 2000."])
+    var steps: Int = Relaxation.DEFAULT_STEPS
+
+    @Option(
+        names = ["--relax-cell"],
+        paramLabel = "isotropic|axial|flexible",
+        arity = "0..1",
+        fallbackValue = "flexible",
+        description = ["Relax the cell too; by default fully."],
+    )
+    var cell: CellMotion? = null
+
+    @Option(names = ["--pressure"], paramLabel = "P", description = ["On a cell that relaxes, such as 2GPa."])
+    var pressure: Pressure = 0.bar
+
+    @Mixin
+    var constraints: ConstraintMixin = ConstraintMixin()
+
+    @Mixin
+    var reading: ReadMixin = ReadMixin()
+
+    override fun run() = model.calculator().use { calculator ->
+        val failures = mutableListOf<String>()
+        output.write(
+            reading.open(structures).asSequence().map { frame ->
+                val builder = builder().also { constraints.applyTo(it, frame) }
+                val start = builder.constrained(frame)
+                val result = builder.relaxation().run(start, calculator.forceField(start))
+                val numbers = "%.6f eV, largest force %.2g eV/Å".fill(result.energy(), result.largestForce())
+                System.err.println("${frame.origin()}: ${result.steps()} steps to $numbers")
+                if (!result.converged()) failures += result.failure()
+                result.structure()
+            },
+        )
+        failures.firstOrNull()?.let { throw KationException("$it The last step was written, to go on from.") } ?: Unit
+    }
+
+    private fun builder() = RelaxationBuilder().also {
+        it.method = method
+        it.maxForce = maxForce
+        it.maxSteps = steps
+        it.cell = cell
+        it.pressure = pressure
+    }
+}

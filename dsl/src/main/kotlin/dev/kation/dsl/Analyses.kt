@@ -1,0 +1,103 @@
+package dev.kation.dsl
+
+import dev.kation.analysis.Analysis
+import dev.kation.analysis.Arrhenius
+import dev.kation.analysis.BondDistributions
+import dev.kation.analysis.Conductivity
+import dev.kation.analysis.Density
+import dev.kation.analysis.Diffusion
+import dev.kation.analysis.Estimate
+import dev.kation.analysis.RadialDistribution
+import dev.kation.analysis.Selections
+import dev.kation.analysis.Spectra
+import dev.kation.analysis.StructureFactor
+import dev.kation.analysis.Trajectory
+import dev.kation.analysis.Viscosity
+import dev.kation.data.Dataset
+import dev.kation.structure.Selection
+import dev.kation.structure.Structure
+import java.util.OptionalDouble
+
+val allAtoms: Selection = Selections.ATOMS
+val allMolecules: Selection = Selections.MOLECULES
+
+/** The molecules of this formula, by their centres of mass. */
+fun molecules(formula: String): Selection = Selections.molecules(formula)
+
+/** These atoms, counted from 0. */
+fun atoms(numbers: Iterable<Int>, name: String = "chosen atoms"): Selection = Selections.atoms(name, numbers.toList())
+
+/**
+ * These frames with other settings for their analysis.
+ *
+ * @param blocks the equal parts whose scatter gives the errors
+ * @param longestLag of correlations; by default half a block
+ * @param interval between frames that state no time
+ * @param unwrapped for positions from another program that are never wrapped, and may move far between frames
+ */
+fun Iterable<Structure>.analysis(
+    blocks: Int = Trajectory.DEFAULT_BLOCKS,
+    longestLag: Time? = null,
+    interval: Time? = null,
+    unwrapped: Boolean = false,
+): Trajectory =
+    Trajectory(frames.frames(), blocks, interval?.femtoseconds.optional, longestLag?.femtoseconds.optional, unwrapped)
+
+/** The radial distribution of [neighbor] around [centre], and their coordination number. */
+fun Iterable<Structure>.rdf(
+    centre: Selection,
+    neighbor: Selection,
+    range: Length = RadialDistribution.DEFAULT_RANGE.angstrom,
+    bins: Int = RadialDistribution.DEFAULT_BINS,
+): Analysis = RadialDistribution.of(frames, centre, neighbor, range.angstroms, bins)
+
+/** Of bonded atoms, or of all particles [within] a distance. */
+fun Iterable<Structure>.bondLengths(first: Selection, second: Selection, within: Length? = null): Analysis =
+    BondDistributions.lengths(frames, first, second, within?.angstroms.optional)
+
+fun Iterable<Structure>.bondAngles(
+    first: Selection,
+    centre: Selection,
+    last: Selection,
+    within: Length? = null,
+): Analysis = BondDistributions.angles(frames, first, centre, last, within?.angstroms.optional)
+
+/** With a weight for each kind of particle, or else one for every atom, up to a wavenumber in 1/Å. */
+fun Iterable<Structure>.structureFactor(
+    vararg weights: Pair<Selection, Number>,
+    range: Double = StructureFactor.DEFAULT_RANGE,
+    bins: Int = StructureFactor.DEFAULT_BINS,
+): Analysis = StructureFactor.of(frames, weights.numbers().ifEmpty { mapOf(allAtoms to 1.0) }, range, bins)
+
+fun Iterable<Structure>.density(): Analysis = Density.of(frames)
+
+/** By Einstein's relation and, with velocities, by Green and Kubo's. */
+fun Iterable<Structure>.diffusion(of: Selection = allAtoms): Analysis = Diffusion.of(frames, of)
+
+/** Collective and Nernst–Einstein, from the charge of each kind of ion. */
+fun Iterable<Structure>.conductivity(vararg charges: Pair<Selection, Number>, temperature: Temperature): Analysis =
+    Conductivity.of(frames, charges.numbers(), temperature.kelvins)
+
+/** From frames with stress and velocities. [Run.viscosity] uses the denser `thermo.csv`. */
+fun Iterable<Structure>.viscosity(temperature: Temperature): Analysis = Viscosity.of(frames, temperature.kelvins)
+
+fun Iterable<Structure>.vibrationalSpectrum(of: Selection = allAtoms): Analysis = Spectra.vibrational(frames, of)
+
+/** From these fixed [charges], or else from the frames' own dipoles or charges. */
+fun Iterable<Structure>.infraredSpectrum(vararg charges: Pair<Selection, Number>, temperature: Temperature): Analysis =
+    Spectra.infrared(frames, charges.numbers(), temperature.kelvins)
+
+/** The activation energy of a rate, such as a diffusion coefficient. */
+fun arrhenius(rates: Map<Temperature, Estimate>): Analysis = Arrhenius.fit(rates.mapKeys { it.key.kelvins })
+
+private val Iterable<Structure>.frames: Trajectory
+    get() = when (this) {
+        is Trajectory -> this
+        is Run -> Trajectory(trajectory)
+        is Dataset -> Trajectory(this)
+        else -> Trajectory(Dataset.of(toList()))
+    }
+
+internal val Double?.optional: OptionalDouble get() = this?.let(OptionalDouble::of) ?: OptionalDouble.empty()
+
+private fun Array<out Pair<Selection, Number>>.numbers() = associate { it.first to it.second.toDouble() }

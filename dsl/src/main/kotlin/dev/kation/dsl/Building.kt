@@ -1,0 +1,37 @@
+package dev.kation.dsl
+
+import dev.kation.building.Packing
+import dev.kation.neighbors.Molecules
+import dev.kation.structure.Cell
+import dev.kation.structure.Structure
+import dev.kation.support.KationException
+
+/** Packs so many copies of each molecule into a cube of this [density] in g/cm³, or into this [cell]. */
+fun pack(
+    vararg molecules: Pair<Structure, Int>,
+    density: Double? = null,
+    cell: Cell? = null,
+    clearance: Length = Packing.DEFAULT_CLEARANCE.angstrom,
+    seed: Long = 0,
+): Structure {
+    val components = molecules.map { (molecule, count) -> Packing.Component(molecule, count) }
+    return when {
+        density != null && cell == null -> Packing.atDensity(components, density, clearance.angstroms, seed)
+        density == null && cell != null -> Packing.inCell(components, cell, clearance.angstroms, seed)
+        else -> throw KationException("Packing needs either a density or a cell; give one.")
+    }
+}
+
+/** Its molecules as recognised from bonds, each whole and without a cell. */
+fun Structure.molecules(): List<Structure> {
+    val found = Molecules(this)
+    val x = found.whole(positions(), cell())
+    return List(found.count()) { number ->
+        val atoms = found.atoms(number)
+        Structure(atoms.map { species()[it] }, DoubleArray(3 * atoms.size) { x[3 * atoms[it / 3] + it % 3] }, Cell.OPEN)
+            .withOrigin("molecule $number of ${origin()}")
+    }
+}
+
+/** In Hill's order, such as `C2H8N`. */
+val Structure.formula: String get() = Molecules.formula(species())

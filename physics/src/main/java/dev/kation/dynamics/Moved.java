@@ -1,0 +1,24 @@
+package dev.kation.dynamics;
+
+import dev.kation.data.Labels;
+import dev.kation.structure.Cell;
+import dev.kation.structure.Property;
+import dev.kation.structure.Structure;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A structure whose atoms have moved, without the labels that no longer hold. */
+final class Moved {
+  private Moved() {}
+
+  static Structure from(Structure start, double[] positions, Cell cell) {
+    Map<String, Property> columns = new LinkedHashMap<>(start.columns());
+    columns
+        .entrySet()
+        .removeIf(e -> e.getValue().type() == Property.Type.REAL && !e.getKey().equals("masses"));
+    Map<String, Property> info = new LinkedHashMap<>(start.info());
+    info.values().removeIf(Property::isNumeric);
+    Labels.find(start, "total_charge").ifPresent(q -> info.put("total_charge", Property.of(q)));
+    return new Structure(start.species(), positions, cell, columns, info, start.origin());
+  }
+}

@@ -1,0 +1,233 @@
+package dev.kation.dynamics;
+
+import dev.kation.io.DcdWriter;
+import dev.kation.io.ExtendedXyzWriter;
+import dev.kation.io.StructureFiles;
+import dev.kation.structure.Property;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** One run of a {@link Recorder}. */
+final class Recording {
+  private static final int MOST_WARNINGS = 5;
+  private static final long LEAST_NANOSECONDS_BETWEEN_CHECKPOINTS = 1_000_000_000;
+
+  private final Recorder options;
+  private final Simulation simulation;
+  private final State state;
+  private final ThermoTable table;
+  private final Approach approach;
+  private final Map<String, String> settings;
+  private RunFiles files;
+  private long recordedStep = -1;
+  private long frames;
+  private long flags;
+  private long checkpointDue = System.nanoTime();
+
+  Recording(Recorder options, Simulation simulation) {
+    this.options = options;
+    this.simulation = simulation;
+    state = simulation.state();
+    table = new ThermoTable(state.protocol, options.probes);
+    approach = new Approach(state);
+    settings = state.protocol.settings();
+    settings.putAll(options.settings);
+    settings.put("starting structure", fingerprint(state.start));
+    settings.put("interval between frames", options.frameInterval + " steps");
+    settings.put("interval between rows", options.thermoInterval + " steps");
+    settings.put("trajectory", options.trajectory);
+    settings.put("columns", table.header().strip());
+  }
+
+  Recorder.Outcome run(long lastStep, boolean resumes, List<? extends Observer> observers) {
+    Require.notNegative("length of the run", (double) lastStep, "steps");
+    Path saved = RunFiles.latestCheckpoint(options.folder);
+    Checkpoint checkpoint = resumes && Files.exists(saved) ? Checkpoint.read(saved) : null;
+    if (checkpoint != null) {
+      restore(checkpoint, saved, lastStep);
+    } else if (resumes && Files.exists(options.folder.resolve(Recorder.FINAL))) {
+      throw new KationException(
+          "Cannot resume: %s is missing; put it back, or start a new run from %s."
+              .formatted(saved, Recorder.FINAL));
+    } else if (resumes) {
+      options.warnings.accept("There is no checkpoint in " + options.folder + " yet; starting afresh.");
+    }
+    long firstStep = state.step;
+    try (RunFiles opened = new RunFiles(options.folder, names(checkpoint), checkpoint != null)) {
+      files = opened;
+      if (checkpoint != null) {
+        files.cutTo(checkpoint.lengths());
+      } else {
+        files.clear();
+        files.get(Recorder.THERMO).append(table.header());
+      }
+      List<Observer> all = new ArrayList<>(observers);
+      all.add(now -> record());
+      boolean complete = simulation.runTo(lastStep, all);
+      finish();
+      return new Recorder.Outcome(complete, firstStep, flags, options.history);
+    } catch (UnstableDynamicsException e) {
+      throw saveApproach(e);
+    }
+  }
+
+  private void restore(Checkpoint checkpoint, Path path, long lastStep) {
+    checkpoint.requireSame(settings, path);
+    if (checkpoint.step() > lastStep) {
+      throw new KationException(
+          "The run in %s is at step %s, past the %s asked for; the steps are the total, so give more."
+              .formatted(options.folder, checkpoint.step(), lastStep));
+    }
+    Checkpoint.restore(path, this::exchange);
+    recordedStep = state.step;
+  }
+
+  private List<String> names(Checkpoint checkpoint) {
+    List<String> names = new ArrayList<>(List.of(Recorder.THERMO, options.trajectory));
+    if (state.protocol.beads() > 1) {
+      names.add(Recorder.BEADS);
+    }
+    if (!options.watches.isEmpty() || (checkpoint != null && flags > 0)) {
+      names.add(Recorder.FLAGGED);
+    }
+    return names;
+  }
+
+  private void record() {
+    if (state.step == recordedStep) {
+      return;
+    }
+    recordedStep = state.step;
+    options.history.observe(state);
+    for (int n = 0; n < options.watches.size(); n++) {
+      look(options.watches.get(n));
+    }
+    approach.observe(state);
+    if (state.step % options.thermoInterval == 0) {
+      files.get(Recorder.THERMO).append(table.row(state));
+    }
+    if (state.step % options.frameInterval == 0) {
+      writeFrame();
+    }
+    if (options.checkpointInterval > 0
+        ? state.step % options.checkpointInterval == 0
+        : System.nanoTime() - checkpointDue >= 0) {
+      writeCheckpoint();
+    }
+  }
+
+  private void writeFrame() {
+    GrowingFile trajectory = files.get(options.trajectory);
+    frames++;
+    if (options.trajectory.equals(Recorder.DCD)) {
+      if (trajectory.length() == 0) {
+        trajectory.append(dcdHeader());
+      }
+      trajectory.append(DcdWriter.frame(state.geometry(state.positions(), state.cell, state.step)));
+    } else {
+      trajectory.append(ExtendedXyzWriter.format(options.annotation.apply(state.frame())));
+    }
+    if (state.protocol.beads() > 1) {
+      append(Recorder.BEADS, state.beads());
+    }
+  }
+
+  private byte[] dcdHeader() {
+    long interval = options.frameInterval;
+    long first = state.step - state.step % interval - (frames - 1) * interval;
+    return DcdWriter.header(state.start, frames, first, interval, state.protocol.timestep());
+  }
+
+  private void look(Watch watch) {
+    Watch.Finding finding =
+        state.step % watch.interval() == 0 ? watch.check().apply(state.input()).orElse(null) : null;
+    if (finding == null) {
+      return;
+    }
+    String message =
+        "At step %s, %s %s."
+            .formatted(state.step, state.describeAtom(finding.atom()), finding.symptom());
+    if (watch.stops()) {
+      throw new UnstableDynamicsException(
+          message + " Train the model on frames like this one.", state.step, finding.atom());
+    }
+    if (flags++ == 0) {
+      append(Recorder.FLAGGED, approach.frames(state));
+    }
+    append(
+        Recorder.FLAGGED,
+        List.of(
+            state
+                .geometry(state.positions(), state.cell, state.step)
+                .withInfo("flagged_atom", Property.integer(finding.atom()))
+                .withInfo("flag", Property.text(finding.symptom()))));
+    if (flags <= MOST_WARNINGS) {
+      options.warnings.accept(message);
+    }
+  }
+
+  private void append(String name, List<Structure> structures) {
+    structures.forEach(frame -> files.get(name).append(ExtendedXyzWriter.format(frame)));
+  }
+
+  private void writeCheckpoint() {
+    long started = System.nanoTime();
+    if (options.trajectory.equals(Recorder.DCD) && frames > 0) {
+      files.get(Recorder.DCD).write(0, dcdHeader());
+    }
+    new Checkpoint(state.step, options.frameInterval, settings, files.sync())
+        .write(files.checkpoint(), this::exchange);
+    long took = System.nanoTime() - started;
+    // The first one is slow with loading classes.
+    long pause = state.step == 0 ? 0 : 100 * took;
+    checkpointDue = started + Math.max(LEAST_NANOSECONDS_BETWEEN_CHECKPOINTS, pause);
+  }
+
+  /** A last row off the interval comes after the checkpoint, so that resuming drops it. */
+  private void finish() {
+    writeCheckpoint();
+    if (state.step % options.thermoInterval != 0) {
+      files.get(Recorder.THERMO).append(table.row(state));
+    }
+    StructureFiles.write(
+        options.folder.resolve(Recorder.FINAL), List.of(options.annotation.apply(state.frame())));
+    files.commit();
+  }
+
+  private UnstableDynamicsException saveApproach(UnstableDynamicsException cause) {
+    List<Structure> last = approach.frames(state);
+    if (Arrays.stream(state.positions()).allMatch(Double::isFinite)) {
+      last.add(state.geometry(state.positions(), state.cell, state.step));
+    }
+    Path path = options.folder.resolve(Recorder.UNSTABLE);
+    StructureFiles.write(path, last);
+    return new UnstableDynamicsException(
+        cause.getMessage() + " The last steps are in " + path + ".", cause.step(), cause.atom());
+  }
+
+  private void exchange(Variables variables) {
+    simulation.exchange(variables);
+    approach.exchange(variables);
+    options.history.exchange(variables);
+    frames = (long) variables.exchange("frames", (double) frames);
+    flags = (long) variables.exchange("flags", (double) flags);
+  }
+
+  private static String fingerprint(Structure start) {
+    int hash =
+        Objects.hash(
+            start.species().toString(),
+            start.cell(),
+            Arrays.hashCode(start.positions()),
+            Arrays.hashCode(start.masses()),
+            Arrays.hashCode(FixedAtoms.mask(start)));
+    return "%s atoms with checksum %08x".formatted(start.size(), hash);
+  }
+}
