@@ -148,7 +148,9 @@ def test_viscosity(runs: Path) -> None:
     theirs = mean(factor * integrals[:, integrals.shape[1] // 2 :].mean(axis=1))
     lag = f"--longest-lag {LAG_PS}ps"
     assert_agree("Viscosity (mPa s)", analyze(runs, f"viscosity nvt {lag}")[0], theirs, 0.25)
-    assert_agree("The same from LAMMPS's log", analyze(runs, f"viscosity log.lammps --units metal {lag}")[0], theirs, 0.25)
+    assert_agree(
+        "The same from LAMMPS's log", analyze(runs, f"viscosity log.lammps --units metal {lag}")[0], theirs, 0.25
+    )
 
 
 def test_density_at_constant_pressure(runs: Path) -> None:

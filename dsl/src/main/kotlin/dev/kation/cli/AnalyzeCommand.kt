@@ -171,8 +171,13 @@ internal class AnalyzeCommand : Runnable {
 
     private fun arrhenius(): Analysis {
         val table = NumberTable(input, "temperature_K", "temperature", "T")
-        val columns = intArrayOf(table.column("temperature_K", "temperature", "T"), table.column("value"), table.column("error"))
-        if (columns[1] < 0) throw KationException("$input has no column 'value'; name its columns temperature,value,error.")
+        val columns =
+            intArrayOf(table.column("temperature_K", "temperature", "T"), table.column("value"), table.column("error"))
+        if (columns[1] <
+            0
+        ) {
+            throw KationException("$input has no column 'value'; name its columns temperature,value,error.")
+        }
         val rates = mutableMapOf<Double, Estimate>()
         table.forEachRow(columns) { (at, value, error) ->
             if (rates.put(at, Estimate("measured", value, error, "")) != null) {
@@ -186,7 +191,8 @@ internal class AnalyzeCommand : Runnable {
 
     private fun heat(): Temperature = temperature ?: needs("--temperature")
 
-    private fun needs(option: String): Nothing = throw KationException("$kind needs $option; see 'kation analyze --help'.")
+    private fun needs(option: String): Nothing =
+        throw KationException("$kind needs $option; see 'kation analyze --help'.")
 }
 
 private val Double.finite: Double? get() = takeIf { it.isFinite() }

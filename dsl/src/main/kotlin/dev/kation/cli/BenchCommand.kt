@@ -4,7 +4,6 @@ import dev.kation.dynamics.Protocol
 import dev.kation.dynamics.Simulation
 import dev.kation.dynamics.Thermostat
 import dev.kation.plot.readable
-import dev.kation.structure.Structure
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin

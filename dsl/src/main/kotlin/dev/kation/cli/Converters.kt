@@ -1,8 +1,8 @@
 package dev.kation.cli
 
-import dev.kation.dsl.Pressure
 import dev.kation.dsl.Energy
 import dev.kation.dsl.Length
+import dev.kation.dsl.Pressure
 import dev.kation.dsl.Temperature
 import dev.kation.dsl.Time
 import dev.kation.support.KationException

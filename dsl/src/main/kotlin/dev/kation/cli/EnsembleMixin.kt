@@ -53,7 +53,9 @@ internal class EnsembleMixin {
         fun target() = temperature
             ?: throw KationException("The $name thermostat needs a temperature; add, say, --temperature 300K.")
         return when (val plain = name.lowercase().replace('é', 'e').filter(Char::isLetter)) {
-            "none", "nve" -> tau?.let { throw KationException("--tau needs a thermostat; choose one, or leave it out.") }
+            "none", "nve" -> tau?.let {
+                throw KationException("--tau needs a thermostat; choose one, or leave it out.")
+            }
 
             "langevin" -> langevin(target(), tau ?: Thermostat.Langevin.DEFAULT_TAU.fs)
 

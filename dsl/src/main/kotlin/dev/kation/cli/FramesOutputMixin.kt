@@ -8,7 +8,11 @@ import java.nio.file.Path
 
 /** Where the structures that a command makes go. */
 internal class FramesOutputMixin {
-    @Option(names = ["-o", "--output"], paramLabel = "FILE", description = ["Default: extended XYZ on standard output."])
+    @Option(
+        names = ["-o", "--output"],
+        paramLabel = "FILE",
+        description = ["Default: extended XYZ on standard output."],
+    )
     var path: Path? = null
 
     fun write(frames: Sequence<Structure>) = path?.let { StructureFiles.write(it, frames.asIterable()) }

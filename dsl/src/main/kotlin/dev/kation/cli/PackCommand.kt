@@ -41,7 +41,9 @@ internal class PackCommand : Runnable {
         }
         val box = cell?.let { withCell(ReadOptions.DEFAULT, it).cell().get() }
         output.write(
-            sequenceOf(pack(*components.toTypedArray(), density = density, cell = box, clearance = clearance, seed = seed)),
+            sequenceOf(
+                pack(*components.toTypedArray(), density = density, cell = box, clearance = clearance, seed = seed),
+            ),
         )
     }
 }

@@ -1,10 +1,7 @@
 package dev.kation.cli
 
-import dev.kation.io.ExtendedXyzWriter
-import dev.kation.io.StructureFiles
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
-import picocli.CommandLine.Option
 import picocli.CommandLine.Parameters
 import java.nio.file.Path
 

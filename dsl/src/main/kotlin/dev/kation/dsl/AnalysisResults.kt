@@ -35,7 +35,10 @@ fun Analysis.save(folder: Path) {
         listOf("svg", "csv").forEach { plot.save(folder.resolve("$name.$it")) }
     }
     val rows = estimates().map { "${Csv.text(it.name())},${it.value()},${it.error()},${Csv.text(it.unit())}\n" }
-    AtomicFile.writeText(folder.resolve("estimates.csv"), "quantity,value,standard_error,unit\n" + rows.joinToString(""))
+    AtomicFile.writeText(
+        folder.resolve("estimates.csv"),
+        "quantity,value,standard_error,unit\n" + rows.joinToString(""),
+    )
 }
 
 fun Analysis.save(folder: String): Unit = save(Path(folder))

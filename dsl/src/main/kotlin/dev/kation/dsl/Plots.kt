@@ -1,12 +1,9 @@
 package dev.kation.dsl
 
-import dev.kation.analysis.RadialDistribution
 import dev.kation.plot.Mark
 import dev.kation.plot.Plot
 import dev.kation.plot.Series
 import dev.kation.plot.histogramOf
-import dev.kation.structure.Species
-import dev.kation.structure.Structure
 
 /** Lines through your own numbers, one for each name. */
 fun linePlot(

@@ -2,13 +2,6 @@ package dev.kation.dsl
 
 import dev.kation.analysis.Analysis
 import dev.kation.analysis.Trajectory
-import dev.kation.dynamics.Recorder
-import dev.kation.io.FileUnits
-import dev.kation.io.PressureLog
-import dev.kation.support.KationException
-import java.nio.file.Path
-import kotlin.jvm.optionals.getOrNull
-import dev.kation.analysis.RadialDistribution
 import dev.kation.data.Dataset
 import dev.kation.display.View
 import dev.kation.display.facts
@@ -16,14 +9,19 @@ import dev.kation.display.row
 import dev.kation.display.structureView
 import dev.kation.dynamics.History
 import dev.kation.dynamics.Protocol
+import dev.kation.dynamics.Recorder
 import dev.kation.dynamics.Thermostat
+import dev.kation.io.FileUnits
+import dev.kation.io.PressureLog
 import dev.kation.plot.Mark
 import dev.kation.plot.Plot
 import dev.kation.plot.Series
 import dev.kation.plot.fill
 import dev.kation.plot.readable
-import dev.kation.structure.Species
 import dev.kation.structure.Structure
+import dev.kation.support.KationException
+import java.nio.file.Path
+import kotlin.jvm.optionals.getOrNull
 
 /**
  * A finished simulation, whose frames can be analysed.

@@ -101,7 +101,7 @@ class SimulationBuilder internal constructor() : MotionBuilder() {
         observers.map { (every, observer) -> Observer.every(every?.let(::stepsIn) ?: 1, observer) }
 
     internal fun protocol(): Protocol {
-        var protocol = Protocol(timestep.femtoseconds, thermostat ?: Thermostat.NONE)
+        var protocol = Protocol(timestep.femtoseconds, thermostat ?: Thermostat.none())
             .withSeed(seed).withBeads(beads).withSubsteps(substeps)
         initialTemperature?.let { protocol = protocol.withInitialTemperature(it.kelvins) }
         maxTemperature?.let { protocol = protocol.withMaxTemperature(it.kelvins) }

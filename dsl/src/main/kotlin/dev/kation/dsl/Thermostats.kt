@@ -42,5 +42,4 @@ internal fun Thermostat.describe(): String {
     return "$name, ${temperature().kelvin}, τ = ${tau().fs}"
 }
 
-internal fun Barostat.describe(): String =
-    "${Pressure(pressure())}, ${motion().name.lowercase()}, τ = ${tau().fs}"
+internal fun Barostat.describe(): String = "${Pressure(pressure())}, ${motion().name.lowercase()}, τ = ${tau().fs}"

@@ -42,7 +42,9 @@ internal class SvgChart(private val plot: Plot) {
             append("""<text x="$left" y="21" font-size="14" font-weight="600">""")
             append("${escape(plot.title.shortened(56))}</text>")
             appendAxes()
-            plot.series.forEachIndexed { index, series -> append(drawErrors(series, colour(index)) + draw(series, colour(index))) }
+            plot.series.forEachIndexed { index, series ->
+                append(drawErrors(series, colour(index)) + draw(series, colour(index)))
+            }
             appendLegend()
         }
         return svg(WIDTH, bottom + 46, plot.title, content)
@@ -77,7 +79,12 @@ internal class SvgChart(private val plot: Plot) {
     }
 
     private fun verticalExtent(series: Series): Sequence<Double> = series.y.asSequence() +
-        series.errors?.asSequence().orEmpty().flatMapIndexed { i, error -> listOf(series.y[i] - error, series.y[i] + error) }
+        series.errors?.asSequence().orEmpty().flatMapIndexed { i, error ->
+            listOf(
+                series.y[i] - error,
+                series.y[i] + error,
+            )
+        }
 
     private fun draw(series: Series, colour: String): String {
         val shown = series.x.indices.filter {

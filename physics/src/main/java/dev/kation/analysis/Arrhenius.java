@@ -17,28 +17,41 @@ public final class Arrhenius {
    * fit's errors grow when the points scatter more than those allow.
    */
   public static Analysis fit(Map<Double, Estimate> given) {
-    List<Map.Entry<Double, Estimate>> points = List.copyOf(new TreeMap<>(given).descendingMap().entrySet());
-    if (points.size() < 2 || !points.stream().allMatch(p -> p.getKey() > 0 && p.getValue().value() > 0)) {
+    List<Map.Entry<Double, Estimate>> points =
+        List.copyOf(new TreeMap<>(given).descendingMap().entrySet());
+    if (points.size() < 2
+        || !points.stream().allMatch(p -> p.getKey() > 0 && p.getValue().value() > 0)) {
       throw new KationException(
           "An Arrhenius fit needs positive values at two or more temperatures above 0 K, not %s."
-              .formatted(points.stream().map(p -> p.getValue().value() + " at " + p.getKey() + " K").toList()));
+              .formatted(
+                  points.stream()
+                      .map(p -> p.getValue().value() + " at " + p.getKey() + " K")
+                      .toList()));
     }
     int n = points.size();
     double[] x = points.stream().mapToDouble(p -> 1000 / p.getKey()).toArray();
     double[] y = points.stream().mapToDouble(p -> Math.log(p.getValue().value())).toArray();
-    double[] errors = points.stream().mapToDouble(p -> p.getValue().error() / p.getValue().value()).toArray();
+    double[] errors =
+        points.stream().mapToDouble(p -> p.getValue().error() / p.getValue().value()).toArray();
     boolean weighted = Arrays.stream(errors).allMatch(error -> error > 0);
     double[] w = Arrays.stream(errors).map(error -> weighted ? 1 / (error * error) : 1).toArray();
     double total = Arrays.stream(w).sum();
     double meanX = IntStream.range(0, n).mapToDouble(i -> w[i] * x[i]).sum() / total;
     double meanY = IntStream.range(0, n).mapToDouble(i -> w[i] * y[i]).sum() / total;
     double spread = IntStream.range(0, n).mapToDouble(i -> w[i] * Math.pow(x[i] - meanX, 2)).sum();
-    double slope = IntStream.range(0, n).mapToDouble(i -> w[i] * (x[i] - meanX) * y[i]).sum() / spread;
+    double slope =
+        IntStream.range(0, n).mapToDouble(i -> w[i] * (x[i] - meanX) * y[i]).sum() / spread;
     double[] line = Arrays.stream(x).map(at -> meanY + slope * (at - meanX)).toArray();
     double scatter =
-        n > 2 ? IntStream.range(0, n).mapToDouble(i -> w[i] * Math.pow(y[i] - line[i], 2)).sum() / (n - 2) : Double.NaN;
+        n > 2
+            ? IntStream.range(0, n).mapToDouble(i -> w[i] * Math.pow(y[i] - line[i], 2)).sum()
+                / (n - 2)
+            : Double.NaN;
     double variance = weighted && !(scatter > 1) ? 1 : scatter;
-    double[] band = Arrays.stream(x).map(at -> Math.sqrt(variance * (1 / total + Math.pow(at - meanX, 2) / spread))).toArray();
+    double[] band =
+        Arrays.stream(x)
+            .map(at -> Math.sqrt(variance * (1 / total + Math.pow(at - meanX, 2) / spread)))
+            .toArray();
     double energy = -1000 * Units.BOLTZMANN * slope;
     double energyError = 1000 * Units.BOLTZMANN * Math.sqrt(variance / spread);
     double prefactor = Math.exp(meanY - slope * meanX);
@@ -50,8 +63,15 @@ public final class Arrhenius {
             new Curve("Arrhenius plot", "fit", "1000 K / T", label, x, line, band)),
         List.of(
             new Estimate("Activation energy", energy, energyError, "eV"),
-            new Estimate("Molar activation energy", energy / Units.KJ_PER_MOL, energyError / Units.KJ_PER_MOL, "kJ/mol"),
             new Estimate(
-                "Prefactor", prefactor, prefactor * Math.sqrt(variance * (1 / total + meanX * meanX / spread)), first.unit())));
+                "Molar activation energy",
+                energy / Units.KJ_PER_MOL,
+                energyError / Units.KJ_PER_MOL,
+                "kJ/mol"),
+            new Estimate(
+                "Prefactor",
+                prefactor,
+                prefactor * Math.sqrt(variance * (1 / total + meanX * meanX / spread)),
+                first.unit())));
   }
 }

@@ -17,7 +17,9 @@ final class Blocks {
     }
   }
 
-  /** Each block's sums, to which every frame adds. There are fewer blocks if there are few frames. */
+  /**
+   * Each block's sums, to which every frame adds. There are fewer blocks if there are few frames.
+   */
   static double[][] sums(Trajectory run, int width, BiConsumer<Structure, double[]> add) {
     int frames = run.frames().size();
     double[][] sums = new double[Math.min(run.blocks(), frames)][width];
@@ -27,7 +29,9 @@ final class Blocks {
     return sums;
   }
 
-  /** Divides each block by the weight that it ends with, so that their mean is that of all frames. */
+  /**
+   * Divides each block by the weight that it ends with, so that their mean is that of all frames.
+   */
   static double[][] normalized(double[][] sums, int weight, int length) {
     double mean = mean(each(sums, block -> block[weight]));
     double[] total = new double[length];
@@ -60,7 +64,9 @@ final class Blocks {
   static double error(double[] values) {
     double mean = mean(values);
     double squares = Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum();
-    return values.length < 2 ? Double.NaN : Math.sqrt(squares / (values.length - 1) / values.length);
+    return values.length < 2
+        ? Double.NaN
+        : Math.sqrt(squares / (values.length - 1) / values.length);
   }
 
   /** Equally spaced points, from {@code offset} spacings on. */
@@ -72,6 +78,7 @@ final class Blocks {
 
   /** Where the mean curve is highest; the error is from the blocks' own peaks. */
   static Estimate peak(String name, Curve curve, double[][] blocks, String unit) {
-    return new Estimate(name, curve.peak(), error(each(blocks, y -> Curve.peak(curve.x(), y))), unit);
+    return new Estimate(
+        name, curve.peak(), error(each(blocks, y -> Curve.peak(curve.x(), y))), unit);
   }
 }

@@ -1,7 +1,7 @@
 package dev.kation.analysis;
 
-import dev.kation.structure.Selection;
 import dev.kation.neighbors.Bonds;
+import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
@@ -24,7 +24,8 @@ public final class BondDistributions {
 
   private BondDistributions() {}
 
-  public static Analysis lengths(Trajectory run, Selection first, Selection second, OptionalDouble cutoff) {
+  public static Analysis lengths(
+      Trajectory run, Selection first, Selection second, OptionalDouble cutoff) {
     double range = cutoff.orElse(LONGEST_BOND);
     RadialDistribution.requireBins(range, 1);
     return distribution(
@@ -42,7 +43,8 @@ public final class BondDistributions {
   /** In degrees, at the centre. */
   public static Analysis angles(
       Trajectory run, Selection first, Selection centre, Selection last, OptionalDouble cutoff) {
-    return distribution(run, "Bond angle", "°", 180, 180, cutoff, BondDistributions::angles, centre, first, last);
+    return distribution(
+        run, "Bond angle", "°", 180, 180, cutoff, BondDistributions::angles, centre, first, last);
   }
 
   private static void angles(List<Arm> arms, DoubleConsumer out) {
@@ -51,7 +53,8 @@ public final class BondDistributions {
         if ((arms.get(j).roles | arms.get(k).roles) == 0b110) {
           double[] a = arms.get(j).vector;
           double[] b = arms.get(k).vector;
-          double cosine = (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / Pairs.length(a, 0) / Pairs.length(b, 0);
+          double cosine =
+              (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / Pairs.length(a, 0) / Pairs.length(b, 0);
           out.accept(Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, cosine)))));
         }
       }
@@ -84,12 +87,21 @@ public final class BondDistributions {
               (cutoff.isPresent() ? near(frame, pairs, cutoff.getAsDouble()) : bonded(frame, roles))
                   .forEach(arms -> measure.accept(arms, count));
             });
-    String name = (roles.length > 2 ? roles[1].label() + "–" : "") + roles[0].label() + "–" + roles[roles.length - 1].label();
+    String name =
+        (roles.length > 2 ? roles[1].label() + "–" : "")
+            + roles[0].label()
+            + "–"
+            + roles[roles.length - 1].label();
     if (Arrays.stream(sums).allMatch(block -> block[bins + 1] == 0)) {
-      throw Sites.absent("bonded " + name + " (a cutoff takes particles that are merely near)", run.frames().first());
+      throw Sites.absent(
+          "bonded " + name + " (a cutoff takes particles that are merely near)",
+          run.frames().first());
     }
     double[][] blocks = Blocks.normalized(sums, bins + 1, bins + 1);
-    int[] filled = IntStream.range(0, bins).filter(bin -> Arrays.stream(sums).anyMatch(b -> b[bin] > 0)).toArray();
+    int[] filled =
+        IntStream.range(0, bins)
+            .filter(bin -> Arrays.stream(sums).anyMatch(b -> b[bin] > 0))
+            .toArray();
     int from = Math.max(0, filled[0] - 2);
     int to = Math.min(bins, filled[filled.length - 1] + 3);
     Curve curve =
@@ -101,7 +113,8 @@ public final class BondDistributions {
             Blocks.grid(to - from, width, from + 0.5),
             Blocks.map(blocks, block -> Arrays.copyOfRange(block, from, to)));
     return new Analysis(
-        List.of(curve), List.of(Estimate.of("Mean of " + name, Blocks.each(blocks, block -> block[bins]), unit)));
+        List.of(curve),
+        List.of(Estimate.of("Mean of " + name, Blocks.each(blocks, block -> block[bins]), unit)));
   }
 
   private static List<List<Arm>> near(Structure frame, Pairs pairs, double cutoff) {

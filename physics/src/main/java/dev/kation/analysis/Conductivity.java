@@ -58,8 +58,14 @@ public final class Conductivity {
     return new Analysis(
         List.of(lags.curve(title, "collective", label, together), independent),
         List.of(
-            Estimate.of("Conductivity (collective)", Blocks.each(together, y -> factor * lags.slope(y)), "S/m"),
-            Estimate.of("Conductivity (Nernst–Einstein)", Blocks.each(apart, y -> factor * lags.slope(y)), "S/m")),
+            Estimate.of(
+                "Conductivity (collective)",
+                Blocks.each(together, y -> factor * lags.slope(y)),
+                "S/m"),
+            Estimate.of(
+                "Conductivity (Nernst–Einstein)",
+                Blocks.each(apart, y -> factor * lags.slope(y)),
+                "S/m")),
         Diffusion.doubts("the ions", independent));
   }
 
@@ -72,7 +78,8 @@ public final class Conductivity {
 
   private static List<Ions> ions(Structure first, Map<Selection, Double> charges) {
     List<Ions> kinds = new ArrayList<>();
-    charges.forEach((selection, charge) -> kinds.add(new Ions(Sites.nonEmpty(selection, first), charge)));
+    charges.forEach(
+        (selection, charge) -> kinds.add(new Ions(Sites.nonEmpty(selection, first), charge)));
     BitSet taken = new BitSet();
     double net = 0;
     double gross = 0;
@@ -80,7 +87,8 @@ public final class Conductivity {
       for (int[] atoms : kind.sites.groups) {
         for (int atom : atoms) {
           if (taken.get(atom)) {
-            throw new KationException("Atom " + atom + " is in two kinds of ion; give each one charge.");
+            throw new KationException(
+                "Atom " + atom + " is in two kinds of ion; give each one charge.");
           }
           taken.set(atom);
         }

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jtransforms.fft.DoubleFFT_1D;
 
-/** Averages over all time origins, by FFT, after Calandrini et al., Collection SFN 12, 201 (2011). */
+/**
+ * Averages over all time origins, by FFT, after Calandrini et al., Collection SFN 12, 201 (2011).
+ */
 final class Correlations {
   private final Lags lags;
   private final int padded;

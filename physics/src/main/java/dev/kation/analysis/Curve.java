@@ -9,7 +9,13 @@ import java.util.Arrays;
  * @param errors standard errors; NaN if there were too few data to tell
  */
 public record Curve(
-    String title, String name, String xLabel, String yLabel, double[] x, double[] y, double[] errors) {
+    String title,
+    String name,
+    String xLabel,
+    String yLabel,
+    double[] x,
+    double[] y,
+    double[] errors) {
 
   /** The mean of the blocks' curves, with its standard error. */
   static Curve of(

@@ -14,7 +14,8 @@ public final class Density {
   public static Analysis of(Trajectory run) {
     double[] densities = run.frames().stream().mapToDouble(frame -> frame.density()).toArray();
     if (!Arrays.stream(densities).allMatch(Double::isFinite)) {
-      throw new KationException(run.frames().name() + " has a frame without a cell; give it one (--cell).");
+      throw new KationException(
+          run.frames().name() + " has a frame without a cell; give it one (--cell).");
     }
     double[][] parts = parts(densities, MOST_POINTS);
     double[] frames = Blocks.grid(densities.length, 1, 0);
@@ -28,14 +29,18 @@ public final class Density {
             Blocks.each(parts, Blocks::mean),
             Blocks.each(parts, Blocks::error));
     double error = Blocks.error(Blocks.each(parts(densities, run.blocks()), Blocks::mean));
-    return new Analysis(List.of(course), List.of(new Estimate("Density", Blocks.mean(densities), error, "g/cm³")));
+    return new Analysis(
+        List.of(course), List.of(new Estimate("Density", Blocks.mean(densities), error, "g/cm³")));
   }
 
   private static double[][] parts(double[] values, int most) {
     double[][] parts = new double[Math.min(most, values.length)][];
     long size = values.length;
     Arrays.setAll(
-        parts, n -> Arrays.copyOfRange(values, (int) (n * size / parts.length), (int) ((n + 1) * size / parts.length)));
+        parts,
+        n ->
+            Arrays.copyOfRange(
+                values, (int) (n * size / parts.length), (int) ((n + 1) * size / parts.length)));
     return parts;
   }
 }

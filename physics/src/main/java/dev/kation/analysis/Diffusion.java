@@ -32,9 +32,11 @@ public final class Diffusion {
             }
           });
       double share = 1.0 / sites.count();
-      Analysis einstein = einstein(selection.label(), lags, correlations.squaredChanges(paths, c -> share));
+      Analysis einstein =
+          einstein(selection.label(), lags, correlations.squaredChanges(paths, c -> share));
       return hasVelocities
-          ? einstein.plus(greenKubo(selection.label(), lags, correlations.products(speeds, c -> share / 3)))
+          ? einstein.plus(
+              greenKubo(selection.label(), lags, correlations.products(speeds, c -> share / 3)))
           : einstein;
     }
   }
@@ -67,15 +69,18 @@ public final class Diffusion {
   private static Analysis greenKubo(String name, Lags lags, double[][] products) {
     List<Curve> curves = new ArrayList<>();
     curves.add(
-        lags.curve("Velocity autocorrelation", name, "VACF (Å²/ps²)", Blocks.scaled(products, 1e6)));
+        lags.curve(
+            "Velocity autocorrelation", name, "VACF (Å²/ps²)", Blocks.scaled(products, 1e6)));
     if (!Lags.isResolved(curves.get(0))) {
       String note = "The frames are too far apart for the Green–Kubo integral of " + name + ".";
       return new Analysis(curves, List.of(), List.of(note));
     }
     double[][] running = Blocks.map(Blocks.scaled(products, SI), lags::integral);
-    curves.add(lags.curve("Green–Kubo integral", name, "D (10⁻⁹ m²/s)", Blocks.scaled(running, 1e9)));
+    curves.add(
+        lags.curve("Green–Kubo integral", name, "D (10⁻⁹ m²/s)", Blocks.scaled(running, 1e9)));
     double[] coefficients = Blocks.each(running, lags::plateau);
     return new Analysis(
-        curves, List.of(Estimate.of("Diffusion of " + name + " (Green–Kubo)", coefficients, "m²/s")));
+        curves,
+        List.of(Estimate.of("Diffusion of " + name + " (Green–Kubo)", coefficients, "m²/s")));
   }
 }

@@ -1,7 +1,5 @@
 package dev.kation.analysis;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 
 /**

@@ -21,10 +21,13 @@ record Lags(int blocks, int length, int count, double spacing) {
     Blocks.requireCount(blocks);
     if (!(spacing > 0)) {
       throw new KationException(
-          "Time does not advance in " + source + "; give the interval between frames (--interval).");
+          "Time does not advance in "
+              + source
+              + "; give the interval between frames (--interval).");
     }
     int length = samples / blocks;
-    long count = 1 + (longest.isPresent() ? Math.round(longest.getAsDouble() / spacing) : length / 2);
+    long count =
+        1 + (longest.isPresent() ? Math.round(longest.getAsDouble() / spacing) : length / 2);
     if (count < FEWEST || count > length) {
       throw new KationException(
           "%s has %s samples in each of %s blocks, for %s lags; give more frames, fewer blocks, or a longest lag of at least %s frames and under a block."
@@ -65,7 +68,9 @@ record Lags(int blocks, int length, int count, double spacing) {
     return sums;
   }
 
-  /** Whether a correlation function changes so little in one lag that its integral can be trusted. */
+  /**
+   * Whether a correlation function changes so little in one lag that its integral can be trusted.
+   */
   static boolean isResolved(Curve correlation) {
     return correlation.y()[1] > 0.5 * correlation.y()[0];
   }

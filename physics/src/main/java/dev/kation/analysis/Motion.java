@@ -34,7 +34,8 @@ final class Motion {
     displacements = new double[moves.length];
     masses = frame.masses();
     Property flag = frame.info().get("unwrapped");
-    unwrapped = run.unwrapped() || (flag != null && Arrays.equals(flag.numbers(), new double[] {1}));
+    unwrapped =
+        run.unwrapped() || (flag != null && Arrays.equals(flag.numbers(), new double[] {1}));
   }
 
   static void follow(Trajectory run, Consumer<Motion> atEachFrame) {

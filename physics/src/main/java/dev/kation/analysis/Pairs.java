@@ -1,12 +1,10 @@
 package dev.kation.analysis;
 
-import dev.kation.structure.Selection;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
-import dev.kation.structure.Cell;
 import dev.kation.structure.Elements;
+import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -42,7 +40,8 @@ final class Pairs {
       double[] own = sites[role].positions(frame);
       for (int site = 0; site < sites[role].count(); site++) {
         int[] atoms = sites[role].groups.get(site);
-        int point = numbers.computeIfAbsent((long) atoms.length << 32 | atoms[0], key -> numbers.size());
+        int point =
+            numbers.computeIfAbsent((long) atoms.length << 32 | atoms[0], key -> numbers.size());
         System.arraycopy(own, 3 * site, positions, 3 * point, 3);
         roles[point] |= 1 << role;
       }

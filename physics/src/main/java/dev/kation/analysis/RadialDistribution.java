@@ -22,7 +22,8 @@ public final class RadialDistribution {
    * Gives g(r) at the bins' centres, and the mean number of neighbours up to their outer edges. The
    * range is in Å.
    */
-  public static Analysis of(Trajectory run, Selection centre, Selection neighbor, double range, int bins) {
+  public static Analysis of(
+      Trajectory run, Selection centre, Selection neighbor, double range, int bins) {
     requireBins(range, bins);
     double width = range / bins;
     int ideal = bins;
@@ -46,7 +47,8 @@ public final class RadialDistribution {
               block[centres] += pairs.count(0);
             });
     if (Arrays.stream(sums).allMatch(block -> block[ideal] == 0)) {
-      throw Sites.absent("both " + centre.label() + " and " + neighbor.label(), run.frames().first());
+      throw Sites.absent(
+          "both " + centre.label() + " and " + neighbor.label(), run.frames().first());
     }
     double[][] values = Blocks.normalized(sums, ideal, bins);
     for (double[] block : values) {
@@ -57,8 +59,11 @@ public final class RadialDistribution {
     }
     double[][] within = Blocks.normalized(sums, centres, bins);
     String name = centre.label() + "–" + neighbor.label();
-    Curve g = Curve.of("Radial distribution", name, "r (Å)", "g(r)", Blocks.grid(bins, width, 0.5), values);
-    Curve n = Curve.of("Coordination number", name, "r (Å)", "n(r)", Blocks.grid(bins, width, 1), within);
+    Curve g =
+        Curve.of(
+            "Radial distribution", name, "r (Å)", "g(r)", Blocks.grid(bins, width, 0.5), values);
+    Curve n =
+        Curve.of("Coordination number", name, "r (Å)", "n(r)", Blocks.grid(bins, width, 1), within);
     List<Estimate> estimates = new ArrayList<>();
     estimates.add(Blocks.peak("Highest peak of " + name, g, values, "Å"));
     int edge = endOfShell(g.y(), Math.min(bins - 1, (int) (g.peak() / width)));
@@ -70,7 +75,9 @@ public final class RadialDistribution {
   /** The lowest bin after a peak, before the next rise that is more than noise. */
   private static int endOfShell(double[] g, int peak) {
     int lowest = peak;
-    for (int bin = peak; bin < g.length && g[bin] - g[lowest] <= 0.1 * (g[peak] - g[lowest]) + 0.1; bin++) {
+    for (int bin = peak;
+        bin < g.length && g[bin] - g[lowest] <= 0.1 * (g[peak] - g[lowest]) + 0.1;
+        bin++) {
       lowest = g[bin] < g[lowest] ? bin : lowest;
     }
     return lowest;

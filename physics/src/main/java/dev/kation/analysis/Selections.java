@@ -1,8 +1,8 @@
 package dev.kation.analysis;
 
-import dev.kation.structure.Selection;
 import dev.kation.neighbors.Molecules;
 import dev.kation.structure.Elements;
+import dev.kation.structure.Selection;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
@@ -31,7 +31,9 @@ public final class Selections {
     return new OfFormula(formula);
   }
 
-  /** Takes {@code atoms}, {@code molecules}, a species, a formula, or atoms as in {@code 0-9,12}. */
+  /**
+   * Takes {@code atoms}, {@code molecules}, a species, a formula, or atoms as in {@code 0-9,12}.
+   */
   public static Selection parse(String given) {
     String text = given.strip();
     if (text.equals("all") || text.equals(ATOMS.label())) {
@@ -53,7 +55,8 @@ public final class Selections {
   private record Atoms(String label, Optional<List<Integer>> numbers) implements Selection {
     @Override
     public List<int[]> groups(Structure structure) {
-      List<Integer> chosen = numbers.orElseGet(() -> IntStream.range(0, structure.size()).boxed().toList());
+      List<Integer> chosen =
+          numbers.orElseGet(() -> IntStream.range(0, structure.size()).boxed().toList());
       if (chosen.stream().anyMatch(atom -> atom < 0 || atom >= structure.size())) {
         throw new KationException(
             "'%s' goes beyond the %s atoms of %s; count them from 0."
@@ -81,7 +84,8 @@ public final class Selections {
       List<Species> atoms = new ArrayList<>();
       Matcher part = PART.matcher(label);
       for (int at = 0; at < label.length(); at = part.end()) {
-        if (!part.region(at, label.length()).lookingAt() || Elements.find(part.group(1)).isEmpty()) {
+        if (!part.region(at, label.length()).lookingAt()
+            || Elements.find(part.group(1)).isEmpty()) {
           return label;
         }
         int count = part.group(2).isEmpty() ? 1 : Integer.parseInt(part.group(2));
@@ -101,7 +105,9 @@ public final class Selections {
               .findFirst()
               .map(species -> species.groups(structure))
               .orElse(List.of());
-      return atoms.isEmpty() && !label.matches("[A-Z][a-z]?") ? molecules(label).groups(structure) : atoms;
+      return atoms.isEmpty() && !label.matches("[A-Z][a-z]?")
+          ? molecules(label).groups(structure)
+          : atoms;
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.kation.analysis;
 
-import dev.kation.structure.Selection;
 import dev.kation.neighbors.Molecules;
+import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.List;
@@ -39,7 +39,8 @@ final class Sites {
     }
     return new KationException(
         "%s does not hold %s; choose among the species %s%s."
-            .formatted(frame.origin(), what, frame.species().stream().distinct().toList(), molecules));
+            .formatted(
+                frame.origin(), what, frame.species().stream().distinct().toList(), molecules));
   }
 
   /** These sites, unless the frame has other atoms, as in a training set. */

@@ -1,7 +1,7 @@
 package dev.kation.analysis;
 
-import dev.kation.structure.Selection;
 import dev.kation.data.Labels;
+import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
@@ -31,12 +31,19 @@ public final class Spectra {
       double[][] spectra =
           spectra(correlations, lags, exact, correlations.products(speeds, c -> sites.mass(c / 3)));
       double width = correlations.frequencies()[1] / Units.WAVENUMBER;
-      double area = Blocks.mean(Blocks.each(spectra, y -> width * (Arrays.stream(y).sum() - y[0] / 2)));
+      double area =
+          Blocks.mean(Blocks.each(spectra, y -> width * (Arrays.stream(y).sum() - y[0] / 2)));
       if (!(area > 0)) {
-        throw new KationException("The %s of %s do not move; choose others.".formatted(selection.label(), run.frames().name()));
+        throw new KationException(
+            "The %s of %s do not move; choose others."
+                .formatted(selection.label(), run.frames().name()));
       }
       return result(
-          "Vibrational spectrum", selection.label(), "Density of states (cm)", correlations, Blocks.scaled(spectra, 1 / area));
+          "Vibrational spectrum",
+          selection.label(),
+          "Density of states (cm)",
+          correlations,
+          Blocks.scaled(spectra, 1 / area));
     }
   }
 
@@ -47,11 +54,13 @@ public final class Spectra {
    *
    * @param temperature in K
    */
-  public static Analysis infrared(Trajectory run, Map<Selection, Double> charges, double temperature) {
+  public static Analysis infrared(
+      Trajectory run, Map<Selection, Double> charges, double temperature) {
     Structure first = run.frames().first();
     boolean bulk = first.cell().isFullyPeriodic();
     // 1 / (3 ε₀ c kT), with the speed of light in Å/fs.
-    double factor = 4 * Math.PI * Units.COULOMB / (3 * 2997.92458 * Conductivity.thermalEnergy(temperature));
+    double factor =
+        4 * Math.PI * Units.COULOMB / (3 * 2997.92458 * Conductivity.thermalEnergy(temperature));
     // From 1/Å to 1/cm; or from Å² per molecule to L/(mol·cm), in powers of ten.
     factor *= bulk ? 1e8 / run.meanVolume() : 6.02214076e4 / Math.log(10);
     Lags lags = lags(run, false);
@@ -59,22 +68,26 @@ public final class Spectra {
     try (Spool changes = new Spool(3)) {
       record(run, false, changes, new DipoleChanges(first, charges));
       double perTime = factor / (lags.spacing() * lags.spacing());
-      double[][] spectra = spectra(correlations, lags, false, correlations.products(changes, c -> perTime));
-      return result("Infrared spectrum", "", bulk ? "n·α (cm⁻¹)" : "ε (L/(mol·cm))", correlations, spectra);
+      double[][] spectra =
+          spectra(correlations, lags, false, correlations.products(changes, c -> perTime));
+      return result(
+          "Infrared spectrum", "", bulk ? "n·α (cm⁻¹)" : "ε (L/(mol·cm))", correlations, spectra);
     }
   }
 
   private static Lags lags(Trajectory run, boolean withFirst) {
     int samples = run.frames().size() - (withFirst ? 0 : 1);
     double spacing = run.spacing();
-    boolean isLong = spacing * samples / run.blocks() / 2 > DEFAULT_LAG && 20 * spacing < DEFAULT_LAG;
+    boolean isLong =
+        spacing * samples / run.blocks() / 2 > DEFAULT_LAG && 20 * spacing < DEFAULT_LAG;
     OptionalDouble longest =
         run.longestLag().isEmpty() && isLong ? OptionalDouble.of(DEFAULT_LAG) : run.longestLag();
     return Lags.of(samples, spacing, run.blocks(), longest, run.frames().name());
   }
 
   /** Differences between frames have no value at the first. */
-  private static void record(Trajectory run, boolean withFirst, Spool spool, Function<Motion, double[]> row) {
+  private static void record(
+      Trajectory run, boolean withFirst, Spool spool, Function<Motion, double[]> row) {
     boolean[] keeps = {withFirst};
     Motion.follow(
         run,
@@ -88,7 +101,8 @@ public final class Spectra {
   }
 
   /** A difference in place of a derivative damps fast vibrations, which is undone here. */
-  private static double[][] spectra(Correlations correlations, Lags lags, boolean exact, double[][] products) {
+  private static double[][] spectra(
+      Correlations correlations, Lags lags, boolean exact, double[][] products) {
     double[] frequencies = correlations.frequencies();
     return Blocks.map(
         products,
@@ -104,17 +118,23 @@ public final class Spectra {
 
   private static Analysis result(
       String title, String name, String label, Correlations correlations, double[][] spectra) {
-    double[] all = Arrays.stream(correlations.frequencies()).map(w -> w / Units.WAVENUMBER).toArray();
+    double[] all =
+        Arrays.stream(correlations.frequencies()).map(w -> w / Units.WAVENUMBER).toArray();
     double[] shown = Arrays.stream(all).filter(w -> w <= HIGHEST_SHOWN).toArray();
     double[][] cut = Blocks.map(spectra, y -> Arrays.copyOf(y, shown.length));
     Curve curve = Curve.of(title, name, "Wavenumber (cm⁻¹)", label, shown, cut);
     long highest = Math.round(all[all.length - 1]);
     return new Analysis(
         List.of(curve),
-        List.of(Blocks.peak("Strongest band" + (name.isEmpty() ? "" : " of " + name), curve, cut, "cm⁻¹")),
+        List.of(
+            Blocks.peak(
+                "Strongest band" + (name.isEmpty() ? "" : " of " + name), curve, cut, "cm⁻¹")),
         highest > 4000
             ? List.of()
-            : List.of("Any vibration above " + highest + " cm⁻¹ is folded below that; for those, save frames more often."));
+            : List.of(
+                "Any vibration above "
+                    + highest
+                    + " cm⁻¹ is folded below that; for those, save frames more often."));
   }
 
   /** The change of the dipole since the frame before, in e·Å. */
@@ -142,10 +162,15 @@ public final class Spectra {
       if (fixed != null) {
         return moment(fixed, now.moves);
       }
-      // Σ q r depends on the image of each atom, so in a periodic cell charges only carry a current.
+      // Σ q r depends on the image of each atom, so in a periodic cell charges only carry a
+      // current.
       boolean carried = frame.cell().isPeriodic() && Labels.has(frame, "charges");
       double[] earlier = before;
-      before = carried ? charges(frame) : Labels.find(frame, "dipole").orElseGet(() -> moment(charges(frame), frame.positions()));
+      before =
+          carried
+              ? charges(frame)
+              : Labels.find(frame, "dipole")
+                  .orElseGet(() -> moment(charges(frame), frame.positions()));
       double[] from = earlier == null ? before : earlier;
       double[] result = new double[before.length];
       Arrays.setAll(result, i -> carried ? (before[i] + from[i]) / 2 : before[i] - from[i]);

@@ -1,8 +1,8 @@
 package dev.kation.analysis;
 
-import dev.kation.structure.Selection;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Matrix3;
+import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
@@ -59,8 +59,11 @@ public final class StructureFactor {
     }
   }
 
-  /** Takes each selection's weight w, such as a scattering length or a charge, and a range in 1/Å. */
-  public static Analysis of(Trajectory run, Map<Selection, Double> weights, double range, int bins) {
+  /**
+   * Takes each selection's weight w, such as a scattering length or a charge, and a range in 1/Å.
+   */
+  public static Analysis of(
+      Trajectory run, Map<Selection, Double> weights, double range, int bins) {
     RadialDistribution.requireBins(range, bins);
     Structure first = run.frames().first();
     StructureFactor factor = new StructureFactor(first, range, bins);
@@ -72,22 +75,33 @@ public final class StructureFactor {
             3 * bins,
             (frame, block) -> {
               Arrays.setAll(sites, n -> Sites.in(frame, selections.get(n), sites[n]));
-              factor.add(frame, sites, selections.stream().mapToDouble(weights::get).toArray(), block);
+              factor.add(
+                  frame, sites, selections.stream().mapToDouble(weights::get).toArray(), block);
             });
-    int[] filled = IntStream.range(0, bins).filter(bin -> Arrays.stream(sums).allMatch(b -> b[bins + bin] > 0)).toArray();
+    int[] filled =
+        IntStream.range(0, bins)
+            .filter(bin -> Arrays.stream(sums).allMatch(b -> b[bins + bin] > 0))
+            .toArray();
     if (filled.length == 0) {
       throw new KationException(
           "The cell of %s has no wave vector below %s 1/Å, or all weights are zero; give a wider range."
               .formatted(first.origin(), range));
     }
-    double[][] values = Blocks.map(sums, b -> Arrays.stream(filled).mapToDouble(i -> b[i] / b[bins + i]).toArray());
-    double[] q = Arrays.stream(filled).mapToDouble(i -> Blocks.mean(Blocks.each(sums, b -> b[2 * bins + i] / b[bins + i]))).toArray();
+    double[][] values =
+        Blocks.map(sums, b -> Arrays.stream(filled).mapToDouble(i -> b[i] / b[bins + i]).toArray());
+    double[] q =
+        Arrays.stream(filled)
+            .mapToDouble(i -> Blocks.mean(Blocks.each(sums, b -> b[2 * bins + i] / b[bins + i])))
+            .toArray();
     String name = String.join(", ", selections.stream().map(Selection::label).toList());
     Curve curve = Curve.of("Structure factor", name, "q (1/Å)", "S(q)", q, values);
-    return new Analysis(List.of(curve), List.of(Blocks.peak("Highest peak of S(q)", curve, values, "1/Å")));
+    return new Analysis(
+        List.of(curve), List.of(Blocks.peak("Highest peak of S(q)", curve, values, "1/Å")));
   }
 
-  /** Adds intensities, their norms, and wavenumbers times those, by the bins of this frame's cell. */
+  /**
+   * Adds intensities, their norms, and wavenumbers times those, by the bins of this frame's cell.
+   */
   private void add(Structure frame, Sites[] sites, double[] weights, double[] sums) {
     int[][] all = waves.stream().flatMap(List::stream).toArray(int[][]::new);
     double[] real = new double[all.length];
@@ -135,6 +149,8 @@ public final class StructureFactor {
   }
 
   private static double length(int[] wave, double[] reciprocal) {
-    return 2 * Math.PI * Pairs.length(Matrix3.times(new double[] {wave[0], wave[1], wave[2]}, reciprocal), 0);
+    return 2
+        * Math.PI
+        * Pairs.length(Matrix3.times(new double[] {wave[0], wave[1], wave[2]}, reciprocal), 0);
   }
 }

@@ -1,12 +1,12 @@
 package dev.kation.analysis;
 
-import java.util.Iterator;
-import java.util.stream.IntStream;
 import dev.kation.data.Dataset;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import java.util.Iterator;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * Frames to analyse, which are read one at a time.
@@ -17,16 +17,23 @@ import java.util.OptionalDouble;
  * @param unwrapped whether positions are known never to be wrapped, though no key says so
  */
 public record Trajectory(
-    Dataset frames, int blocks, OptionalDouble interval, OptionalDouble longestLag, boolean unwrapped) implements Iterable<Structure> {
+    Dataset frames,
+    int blocks,
+    OptionalDouble interval,
+    OptionalDouble longestLag,
+    boolean unwrapped)
+    implements Iterable<Structure> {
   public static final int DEFAULT_BLOCKS = 5;
 
   public Trajectory {
     Blocks.requireCount(blocks);
     if (frames.isEmpty()) {
-      throw new KationException("There are no frames to analyse in " + frames.name() + "; keep some.");
+      throw new KationException(
+          "There are no frames to analyse in " + frames.name() + "; keep some.");
     }
     if (!(interval.orElse(1) > 0 && longestLag.orElse(1) > 0)) {
-      throw new KationException("The interval between frames and the longest lag must be above zero.");
+      throw new KationException(
+          "The interval between frames and the longest lag must be above zero.");
     }
   }
 
@@ -55,7 +62,8 @@ public record Trajectory(
     if (frames.size() < 2) {
       throw new KationException(frames.name() + " has one frame, and so no motion; give more.");
     }
-    return interval.orElseGet(() -> (time(frames.last()) - time(frames.first())) / (frames.size() - 1));
+    return interval.orElseGet(
+        () -> (time(frames.last()) - time(frames.first())) / (frames.size() - 1));
   }
 
   Lags lags() {
@@ -85,7 +93,8 @@ public record Trajectory(
   double meanVolume() {
     double volume = frames.stream().mapToDouble(f -> f.cell().volume()).average().orElseThrow();
     if (!(volume > 0)) {
-      throw new KationException(frames.name() + " has no cell, and so no volume; give it one (--cell).");
+      throw new KationException(
+          frames.name() + " has no cell, and so no volume; give it one (--cell).");
     }
     return volume;
   }
@@ -100,6 +109,8 @@ public record Trajectory(
 
   private static double key(Structure frame, String name) {
     Property value = frame.info().get(name);
-    return value != null && value.isNumeric() && value.size() == 1 ? value.numbers()[0] : Double.NaN;
+    return value != null && value.isNumeric() && value.size() == 1
+        ? value.numbers()[0]
+        : Double.NaN;
   }
 }

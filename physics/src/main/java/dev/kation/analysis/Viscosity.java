@@ -47,9 +47,15 @@ public final class Viscosity implements AutoCloseable {
 
   /** Times are in fs, the volume in Å³ and the temperature in K. Errors name the source. */
   public Analysis result(
-      double spacing, double volume, double temperature, int blocks, OptionalDouble longestLag, String source) {
+      double spacing,
+      double volume,
+      double temperature,
+      int blocks,
+      OptionalDouble longestLag,
+      String source) {
     if (!(volume > 0)) {
-      throw new KationException("The volume of " + source + " is " + volume + "; give one above zero.");
+      throw new KationException(
+          "The volume of " + source + " is " + volume + "; give one above zero.");
     }
     return integrate(Lags.of(samples, spacing, blocks, longestLag, source), volume, temperature);
   }
@@ -60,7 +66,8 @@ public final class Viscosity implements AutoCloseable {
     double[][] running = Blocks.map(Blocks.scaled(products, factor), lags::integral);
     double toMegapascals = Math.pow(1e3 / Units.GIGAPASCAL, 2);
     Curve correlation =
-        lags.curve("Shear stress autocorrelation", "", "C (MPa²)", Blocks.scaled(products, toMegapascals));
+        lags.curve(
+            "Shear stress autocorrelation", "", "C (MPa²)", Blocks.scaled(products, toMegapascals));
     Estimate viscosity = Estimate.of("Viscosity", Blocks.each(running, lags::plateau), "mPa·s");
     String note =
         !Lags.isResolved(correlation)

@@ -1,7 +1,7 @@
 package dev.kation.building;
 
-import dev.kation.neighbors.Bonds;
 import dev.kation.data.Labels;
+import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.Molecules;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Property;
@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Copies of molecules as one structure, each whole and centred on the origin. */
@@ -23,7 +22,8 @@ final class Assembly {
     List<Structure> all = copies(components);
     List<Species> species = new ArrayList<>();
     all.forEach(molecule -> species.addAll(molecule.species()));
-    double[] positions = all.stream().map(Assembly::centred).flatMapToDouble(Arrays::stream).toArray();
+    double[] positions =
+        all.stream().map(Assembly::centred).flatMapToDouble(Arrays::stream).toArray();
     Structure box = new Structure(species, positions, cell).withOrigin("the packed box");
     if (all.stream().anyMatch(molecule -> molecule.columns().containsKey("masses"))) {
       double[] masses = all.stream().flatMapToDouble(m -> Arrays.stream(m.masses())).toArray();
@@ -33,7 +33,9 @@ final class Assembly {
       box = box.withColumn(Structure.BONDS, bonds(all));
     }
     double charge =
-        all.stream().mapToDouble(m -> Labels.find(m, "total_charge").map(q -> q[0]).orElse(0.0)).sum();
+        all.stream()
+            .mapToDouble(m -> Labels.find(m, "total_charge").map(q -> q[0]).orElse(0.0))
+            .sum();
     return charge == 0 ? box : box.withInfo("total_charge", Property.of(charge));
   }
 
@@ -53,7 +55,8 @@ final class Assembly {
 
   private static Structure whole(Structure molecule) {
     return molecule.cell().isPeriodic()
-        ? molecule.withPositions(new Molecules(molecule).whole(molecule.positions(), molecule.cell()))
+        ? molecule.withPositions(
+            new Molecules(molecule).whole(molecule.positions(), molecule.cell()))
         : molecule;
   }
 

@@ -1,19 +1,14 @@
 package dev.kation.building;
 
 import dev.kation.neighbors.Edges;
-import dev.kation.neighbors.Molecules;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.optimization.Minimizer;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Matrix3;
-import dev.kation.structure.Property;
-import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -81,12 +76,15 @@ public final class Packing {
       throw new KationException("The density is " + density + " g/cm³; give one above zero.");
     }
     double mass =
-        components.stream().mapToDouble(c -> c.count * Arrays.stream(c.molecule.masses()).sum()).sum();
+        components.stream()
+            .mapToDouble(c -> c.count * Arrays.stream(c.molecule.masses()).sum())
+            .sum();
     double side = components.isEmpty() ? 1 : Math.cbrt(mass / density / Units.GRAM_PER_CM3);
     return inCell(components, Cell.cubic(side), clearance, seed);
   }
 
-  public static Structure inCell(List<Component> components, Cell cell, double clearance, long seed) {
+  public static Structure inCell(
+      List<Component> components, Cell cell, double clearance, long seed) {
     if (components.isEmpty() || !cell.isFullyPeriodic() || !(clearance > 0 && clearance < 100)) {
       throw new KationException(
           "Packing needs molecules, three periodic axes and a clearance of a few Å; give those.");
@@ -152,7 +150,8 @@ public final class Packing {
     double[] levers = turned(Arrays.stream(gibbs).map(Packing::rotation).toArray(double[][]::new));
     positions = new double[arms.length];
     Arrays.setAll(
-        positions, i -> centres[3 * owner[i / 3] + i % 3] + x[3 * owner[i / 3] + i % 3] + levers[i]);
+        positions,
+        i -> centres[3 * owner[i / 3] + i % 3] + x[3 * owner[i / 3] + i % 3] + levers[i]);
     double[] forces = repel();
     double[][] torques = new double[overlaps.length][3];
     Arrays.fill(downhill, 0);

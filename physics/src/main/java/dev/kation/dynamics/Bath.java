@@ -1,6 +1,8 @@
 package dev.kation.dynamics;
 
-/** A thermostat at work. It books every change of energy that it makes to {@link State#bathEnergy}. */
+/**
+ * A thermostat at work. It books every change of energy that it makes to {@link State#bathEnergy}.
+ */
 interface Bath {
   /** Acts for half a step, before and after the motion. */
   default void around(State state, boolean after) {}

@@ -30,7 +30,8 @@ public final class FixedAtoms {
               .formatted(structure.origin(), COLUMN));
     }
     double[] free = new double[3 * structure.size()];
-    Arrays.setAll(free, i -> column == null || column.numbers()[i / (3 / column.width())] != 0 ? 1 : 0);
+    Arrays.setAll(
+        free, i -> column == null || column.numbers()[i / (3 / column.width())] != 0 ? 1 : 0);
     return free;
   }
 }

@@ -1,7 +1,7 @@
 package dev.kation.dynamics;
 
-import java.util.Arrays;
 import dev.kation.support.Units;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 

@@ -1,8 +1,8 @@
 package dev.kation.dynamics;
 
-import java.util.stream.DoubleStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Evenly spaced samples of a run of any length, in bounded memory. Any thread may read it. */
 public final class History implements Observer {
@@ -54,7 +54,8 @@ public final class History implements Observer {
         variables.exchange(
             "history/samples",
             samples.stream()
-                .flatMapToDouble(s -> DoubleStream.of(s.time, s.temperature, s.potential, s.conserved))
+                .flatMapToDouble(
+                    s -> DoubleStream.of(s.time, s.temperature, s.potential, s.conserved))
                 .toArray());
     samples.clear();
     for (int i = 0; i < flat.length; i += 4) {

@@ -1,8 +1,8 @@
 package dev.kation.dynamics;
 
-import dev.kation.support.Units;
 import dev.kation.structure.Matrix3;
 import dev.kation.support.KationException;
+import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -53,7 +53,7 @@ final class Piston {
 
   void strain(State state, double dt) {
     double growth = dt * Matrix3.trace(rate);
-    if (!(Arrays.stream(rate).allMatch(r -> Math.abs(r * dt) < 0.05))) {
+    if (!Arrays.stream(rate).allMatch(r -> Math.abs(r * dt) < 0.05)) {
       throw new UnstableDynamicsException(
           "The dynamics became unstable at step %s: the cell changes by a tenth in one step. Lengthen the barostat's time constant, or relax the structure first."
               .formatted(state.step),

@@ -1,13 +1,12 @@
 package dev.kation.dynamics;
 
-import java.util.Arrays;
-import dev.kation.support.Units;
+import dev.kation.model.Calculator;
+import dev.kation.model.Prediction;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
-import dev.kation.model.Prediction;
-import dev.kation.model.Calculator;
+import dev.kation.support.Units;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -32,8 +31,15 @@ public record Probe(List<String> names, Function<State, double[]> values) {
   static final Probe PRESSURE =
       new Probe(
           List.of(
-              "pressure_GPa", "volume_A3", "density_g_cm3",
-              "pxx_GPa", "pyy_GPa", "pzz_GPa", "pyz_GPa", "pxz_GPa", "pxy_GPa"),
+              "pressure_GPa",
+              "volume_A3",
+              "density_g_cm3",
+              "pxx_GPa",
+              "pyy_GPa",
+              "pzz_GPa",
+              "pyz_GPa",
+              "pxz_GPa",
+              "pxy_GPa"),
           state -> {
             double[] p = state.pressureTensor();
             Arrays.setAll(p, k -> p[k] / Units.GIGAPASCAL);
@@ -56,7 +62,9 @@ public record Probe(List<String> names, Function<State, double[]> values) {
                   state.beads().stream().map(b -> input.withPositions(b.positions())).toList());
           return terms.stream()
               .mapToDouble(
-                  term -> beads.stream().mapToDouble(b -> b.termEnergies().get(term)).sum() / beads.size())
+                  term ->
+                      beads.stream().mapToDouble(b -> b.termEnergies().get(term)).sum()
+                          / beads.size())
               .toArray();
         });
   }

@@ -1,7 +1,6 @@
 package dev.kation.dynamics;
 
 import dev.kation.support.KationException;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -160,7 +159,8 @@ public final class Protocol implements Cloneable {
     boolean warm = thermostat.target().orElse(0) > 0;
     refuse(barostat.isPresent() && !warm, "A barostat needs a thermostat above 0 K; add one.");
     refuse(
-        !ramps.isEmpty() && thermostat.target().isEmpty(), "Annealing needs a thermostat; add one.");
+        !ramps.isEmpty() && thermostat.target().isEmpty(),
+        "Annealing needs a thermostat; add one.");
     refuse(
         !ramps.isEmpty() && (quantum || beads > 1),
         "Quantum nuclei cannot be annealed; anneal classically, and go on from there.");
@@ -168,7 +168,8 @@ public final class Protocol implements Cloneable {
         beads > 1 && quantum,
         "Ring polymers and the quantum bath each add the zero-point energy; choose one.");
     refuse(
-        beads > 1 && temperatureAt(0) == 0, "Ring polymers need a temperature above 0 K; give one.");
+        beads > 1 && temperatureAt(0) == 0,
+        "Ring polymers need a temperature above 0 K; give one.");
     refuse(
         quantum && barostat.isPresent(),
         "The quantum bath overestimates the pressure; use ring polymers with a barostat.");

@@ -77,7 +77,8 @@ final class QuantumBath implements Bath {
     white = new Noise(state.protocol.seed(), Noise.Use.FRICTION);
     fft = new DoubleFFT_1D(2L * length);
     spectrum =
-        new QuantumSpectrum(length + 1, Math.PI / (length * dt), state.kT(), cutoff, 1 / settings.tau());
+        new QuantumSpectrum(
+            length + 1, Math.PI / (length * dt), state.kT(), cutoff, 1 / settings.tau());
     Map<Map.Entry<Species, Double>, List<Integer>> groups = new LinkedHashMap<>();
     for (int i = 0; i < state.coordinates; i++) {
       if (state.mobility[i] > 0) {
@@ -170,7 +171,8 @@ final class QuantumBath implements Bath {
     // Few coordinates give noisy spectra, and so get short steps.
     double rate = kind.peak > 0 ? 0.5 * kind.sampled / (kind.sampled + 400.0) / kind.peak : 0;
     for (int k = 0; k < length; k++) {
-      kind.gains[k] = Math.max(LEAST_GAIN, kind.gains[k] + rate * (work[k] - kind.gains[k] * power[k]));
+      kind.gains[k] =
+          Math.max(LEAST_GAIN, kind.gains[k] + rate * (work[k] - kind.gains[k] * power[k]));
     }
     kind.peak = kind.peak > 0 ? 0.9 * kind.peak + 0.1 * highest : highest;
   }

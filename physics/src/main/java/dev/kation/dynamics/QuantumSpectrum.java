@@ -8,13 +8,16 @@ final class QuantumSpectrum {
   /** An oscillator's mean energy, faded out at the cutoff. */
   final double[] energies;
 
-  /** How much m⟨v²⟩ of an oscillator at each frequency below the cutoff exceeds the quantum value. */
+  /**
+   * How much m⟨v²⟩ of an oscillator at each frequency below the cutoff exceeds the quantum value.
+   */
   private final double[] excesses;
 
   /** Frequencies and the friction are in rad/fs. */
   QuantumSpectrum(int count, double spacing, double kT, double cutoff, double friction) {
     double[] exact = new double[count];
-    Arrays.setAll(exact, k -> k == 0 ? kT : zeroPoint(k * spacing) / Math.tanh(zeroPoint(k * spacing) / kT));
+    Arrays.setAll(
+        exact, k -> k == 0 ? kT : zeroPoint(k * spacing) / Math.tanh(zeroPoint(k * spacing) / kT));
     energies = new double[count];
     Arrays.setAll(energies, k -> exact[k] / (1 + Math.exp(30 * (k * spacing / cutoff - 1))));
     excesses = new double[(int) Math.min(count - 1, 0.9 * cutoff / spacing) + 1];

@@ -57,7 +57,8 @@ final class Recording {
           "Cannot resume: %s is missing; put it back, or start a new run from %s."
               .formatted(saved, Recorder.FINAL));
     } else if (resumes) {
-      options.warnings.accept("There is no checkpoint in " + options.folder + " yet; starting afresh.");
+      options.warnings.accept(
+          "There is no checkpoint in " + options.folder + " yet; starting afresh.");
     }
     long firstStep = state.step;
     try (RunFiles opened = new RunFiles(options.folder, names(checkpoint), checkpoint != null)) {

@@ -73,7 +73,9 @@ public record Relaxation(
     double[] x = Arrays.copyOf(start.positions(), 3 * start.size() + 9);
     Minimizer minimizer = Minimizer.of(method, landscape::enthalpy, x, LONGEST_MOVE);
     List<Double> energies = new ArrayList<>(List.of(minimizer.value()));
-    while (landscape.residual > tolerance && energies.size() <= mostSteps && !Thread.interrupted()) {
+    while (landscape.residual > tolerance
+        && energies.size() <= mostSteps
+        && !Thread.interrupted()) {
       minimizer.step();
       energies.add(minimizer.value());
     }
@@ -126,7 +128,9 @@ public record Relaxation(
         double[] inverse = Cell.periodic(stretch).reciprocal();
         double[] push = cell.orElseThrow().project(Matrix3.times(inverse, excess));
         Arrays.setAll(downhill, i -> i < size ? downhill[i] : push[i - size] / scale);
-        residual = Math.max(residual, Minimizer.longest(cell.orElseThrow().project(excess)) / start.size());
+        residual =
+            Math.max(
+                residual, Minimizer.longest(cell.orElseThrow().project(excess)) / start.size());
       }
       return energy + pressure * strained.volume();
     }
@@ -139,7 +143,8 @@ public record Relaxation(
       return virial == null
           ? moved
           : moved.withInfo(
-              "stress", Property.of(Arrays.stream(virial).map(w -> -w / strained.volume()).toArray()));
+              "stress",
+              Property.of(Arrays.stream(virial).map(w -> -w / strained.volume()).toArray()));
     }
   }
 }

@@ -1,8 +1,8 @@
 package dev.kation.dynamics;
 
-import java.util.Collection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import java.util.Collection;
 
 /** Checks of settings. NaN and infinity pass none of them. */
 final class Require {
@@ -34,7 +34,8 @@ final class Require {
     if (!holds || !Double.isFinite(value)) {
       String shown = String.valueOf(value).replaceFirst("\\.0$", "");
       throw new KationException(
-          "The %s is %s; give a finite value %s.".formatted(name, (shown + " " + unit).strip(), range));
+          "The %s is %s; give a finite value %s."
+              .formatted(name, (shown + " " + unit).strip(), range));
     }
   }
 }

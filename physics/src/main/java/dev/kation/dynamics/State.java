@@ -161,7 +161,8 @@ public final class State {
     return IntStream.range(0, protocol.beads())
         .mapToObj(
             b ->
-                geometry(Arrays.copyOfRange(all, b * coordinates, (b + 1) * coordinates), cell, step)
+                geometry(
+                        Arrays.copyOfRange(all, b * coordinates, (b + 1) * coordinates), cell, step)
                     .withInfo("bead", Property.integer(b)))
         .toList();
   }

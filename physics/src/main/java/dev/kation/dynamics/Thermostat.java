@@ -6,7 +6,9 @@ import java.util.OptionalDouble;
 /** What holds a simulation's temperature. Temperatures are in K and times in fs. */
 public sealed interface Thermostat {
   /** Constant energy. */
-  Thermostat NONE = new None();
+  static Thermostat none() {
+    return new None();
+  }
 
   /** The temperature aimed at, if there is one. */
   default OptionalDouble target() {
@@ -15,10 +17,10 @@ public sealed interface Thermostat {
         : OptionalDouble.empty();
   }
 
-  /** See {@link #NONE}. */
+  /** See {@link #none}. */
   record None() implements Thermostat {}
 
-  /** Any thermostat but {@link #NONE}. */
+  /** Any thermostat but {@link #none}. */
   sealed interface Coupled extends Thermostat {
     double temperature();
 

@@ -42,10 +42,12 @@ public final class Velocities {
     SplittableRandom random = new Noise(protocol.seed(), Noise.Use.START).atStep(0);
     for (int i = 0; i < state.velocities.length; i++) {
       boolean isGiven = given.isPresent() && i < state.coordinates;
-      double drawn = random.nextGaussian() * Math.sqrt(Units.BOLTZMANN * temperature * state.mobility[i]);
+      double drawn =
+          random.nextGaussian() * Math.sqrt(Units.BOLTZMANN * temperature * state.mobility[i]);
       state.velocities[i] = isGiven && state.mobility[i] > 0 ? given.get()[i] : drawn;
     }
-    if (Arrays.stream(state.mobility).allMatch(m -> m > 0) && state.degreesOfFreedom < state.coordinates) {
+    if (Arrays.stream(state.mobility).allMatch(m -> m > 0)
+        && state.degreesOfFreedom < state.coordinates) {
       removeDrift(state);
     }
     if (given.isEmpty() && temperature > 0) {

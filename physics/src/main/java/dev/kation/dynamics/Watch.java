@@ -41,7 +41,9 @@ public record Watch(long interval, boolean stops, Function<Structure, Optional<F
                 .map(Watch::describe));
   }
 
-  /** Finds the atom whose force an ensemble agrees on least, if its spread exceeds a limit in eV/Å. */
+  /**
+   * Finds the atom whose force an ensemble agrees on least, if its spread exceeds a limit in eV/Å.
+   */
   public static Watch disagreement(
       Calculator calculator, double limit, long interval, boolean stops) {
     Require.positive("limit of disagreement", limit, "eV/Å");

@@ -2,7 +2,9 @@ package dev.kation.optimization;
 
 import java.util.Arrays;
 
-/** The fast inertial relaxation engine, with the constants of Phys. Rev. Lett. 97, 170201 (2006). */
+/**
+ * The fast inertial relaxation engine, with the constants of Phys. Rev. Lett. 97, 170201 (2006).
+ */
 final class Fire extends Minimizer {
   private static final double FIRST_MIXING = 0.1;
   private static final double LONGEST_TIME = 1;

@@ -1,6 +1,8 @@
 package dev.kation.optimization;
 
-/** Walks downhill on coordinates that come in threes, such as positions in Å with forces in eV/Å. */
+/**
+ * Walks downhill on coordinates that come in threes, such as positions in Å with forces in eV/Å.
+ */
 public abstract sealed class Minimizer permits Lbfgs, Fire {
   /** The algorithms. */
   public enum Method {
@@ -25,7 +27,8 @@ public abstract sealed class Minimizer permits Lbfgs, Fire {
   }
 
   /** No three coordinates move farther than {@code longestMove} in one step. */
-  public static Minimizer of(Method method, Objective objective, double[] start, double longestMove) {
+  public static Minimizer of(
+      Method method, Objective objective, double[] start, double longestMove) {
     return method == Method.FIRE
         ? new Fire(objective, start, longestMove)
         : new Lbfgs(objective, start, longestMove);

@@ -12,10 +12,8 @@ import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Evaluates the long-range primitives in float64, frame by frame, for either back end. */
@@ -93,7 +91,9 @@ public final class LongRangeOps {
                 batch.neighbors(f).wrappedPositions(),
                 batch.neighbors(f).cell()));
     double[] guess =
-        batch.warmStarts == null ? null : batch.warmStarts.guess(node, offset, batch.firstAtom(f + 1));
+        batch.warmStarts == null
+            ? null
+            : batch.warmStarts.guess(node, offset, batch.firstAtom(f + 1));
     double tolerance = Math.max(TOLERANCE * node.splitting().accuracy(), 1e-14);
     return system.solve(rows(in[3], f, 1), in[4][f], guess, tolerance);
   }

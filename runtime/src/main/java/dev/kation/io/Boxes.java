@@ -1,7 +1,7 @@
 package dev.kation.io;
 
-import dev.kation.structure.Matrix3;
 import dev.kation.structure.Cell;
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.Units;

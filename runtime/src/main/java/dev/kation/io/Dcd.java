@@ -5,7 +5,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** CHARMM's binary trajectory, as NAMD, LAMMPS and OpenMM write it too: positions and cells in Å. */
+/**
+ * CHARMM's binary trajectory, as NAMD, LAMMPS and OpenMM write it too: positions and cells in Å.
+ */
 final class Dcd {
   /** CHARMM's unit of time, in fs. */
   static final double AKMA = 48.88821;

@@ -53,7 +53,8 @@ public final class DcdWriter implements FrameWriter {
       double[] p = Boxes.parameters(Boxes.full(structure));
       out.putInt(Dcd.CELL_BYTES);
       for (int k = 0; k < 6; k++) {
-        out.putDouble(4 + 8 * Dcd.CELL_ORDER[k], k < 3 ? p[k] : Math.sin(Math.toRadians(90 - p[k])));
+        out.putDouble(
+            4 + 8 * Dcd.CELL_ORDER[k], k < 3 ? p[k] : Math.sin(Math.toRadians(90 - p[k])));
       }
       out.position(4 + Dcd.CELL_BYTES).putInt(Dcd.CELL_BYTES);
     }

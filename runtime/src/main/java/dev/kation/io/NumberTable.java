@@ -29,7 +29,8 @@ public final class NumberTable {
         }
       }
       if (names == null) {
-        throw new Malformed("no line names a column %s; add a line of names", String.join(" or ", oneOf));
+        throw new Malformed(
+            "no line names a column %s; add a line of names", String.join(" or ", oneOf));
       }
     } catch (Malformed e) {
       throw e.at(path);
@@ -41,7 +42,8 @@ public final class NumberTable {
     List<String> fields = split(line, between);
     // A log repeats its commands, and those name the columns too.
     boolean isCommand = List.of("thermo_style", "variable", "fix").contains(fields.get(0));
-    if (!isCommand && wanted.stream().anyMatch(name -> fields.contains(name.toLowerCase(Locale.ROOT)))) {
+    if (!isCommand
+        && wanted.stream().anyMatch(name -> fields.contains(name.toLowerCase(Locale.ROOT)))) {
       names = fields;
       separator = between;
       headerLine = number;
@@ -72,9 +74,13 @@ public final class NumberTable {
         List<String> fields = split(line, separator);
         if (fields.size() != names.size()) {
           throw new Malformed(
-              "it has %s values under %s names; complete or remove the line", fields.size(), names.size());
+              "it has %s values under %s names; complete or remove the line",
+              fields.size(), names.size());
         }
-        reader.accept(Arrays.stream(columns).mapToDouble(c -> c < 0 ? Double.NaN : number(fields, c)).toArray());
+        reader.accept(
+            Arrays.stream(columns)
+                .mapToDouble(c -> c < 0 ? Double.NaN : number(fields, c))
+                .toArray());
       }
     } catch (Malformed e) {
       throw e.at(path + ", line " + lines.number());
@@ -82,16 +88,21 @@ public final class NumberTable {
   }
 
   private static boolean isAside(String line) {
-    return line.startsWith("#") || line.startsWith("WARNING") || line.chars().allMatch(c -> c == ',' || c == ';');
+    return line.startsWith("#")
+        || line.startsWith("WARNING")
+        || line.chars().allMatch(c -> c == ',' || c == ';');
   }
 
   /** Spreadsheets that put semicolons between values write decimal commas. */
   private double number(List<String> fields, int column) {
-    String field = separator.equals(";") ? fields.get(column).replace(',', '.') : fields.get(column);
+    String field =
+        separator.equals(";") ? fields.get(column).replace(',', '.') : fields.get(column);
     return Numbers.require(field, names.get(column));
   }
 
   private static List<String> split(String line, String between) {
-    return Arrays.stream(line.split(between, -1)).map(f -> f.replace("\"", "").replace('\u00a0', ' ').strip()).toList();
+    return Arrays.stream(line.split(between, -1))
+        .map(f -> f.replace("\"", "").replace('\u00a0', ' ').strip())
+        .toList();
   }
 }

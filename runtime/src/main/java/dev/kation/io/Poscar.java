@@ -1,8 +1,8 @@
 package dev.kation.io;
 
-import dev.kation.structure.Matrix3;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Elements;
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;

@@ -1,9 +1,9 @@
 package dev.kation.io;
 
-import java.util.Locale;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -16,7 +16,8 @@ public final class PressureLog {
    * @param volume in Å³
    * @param pressure xx yy zz yz xz xy in eV/Å³, or the last three alone
    */
-  public record Row(double step, double time, double temperature, double volume, double[] pressure) {}
+  public record Row(
+      double step, double time, double temperature, double volume, double[] pressure) {}
 
   private final Path path;
   private final NumberTable table;
@@ -30,7 +31,8 @@ public final class PressureLog {
     boolean own = table.column("pxy_GPa") >= 0;
     units = own ? FileUnits.parse("angstrom,ev,gpa,fs") : withPressure(declared);
     if (!units.namesStress()) {
-      throw new KationException(path + " does not state its units; give them (--units metal, or real).");
+      throw new KationException(
+          path + " does not state its units; give them (--units metal, or real).");
     }
     int[] all =
         Stream.of("pxx", "pyy", "pzz", "pyz", "pxz", "pxy")
@@ -69,7 +71,11 @@ public final class PressureLog {
           columns,
           v ->
               reader.accept(
-                  new Row(v[more], time * v[more + 1], v[more + 2], volume * v[more + 3],
+                  new Row(
+                      v[more],
+                      time * v[more + 1],
+                      v[more + 2],
+                      volume * v[more + 3],
                       Numbers.scaled(Arrays.copyOf(v, more), Math.abs(stress)))));
     } catch (Malformed e) {
       throw e.at(path);

@@ -1,11 +1,9 @@
 package dev.kation.model;
 
-import dev.kation.backend.WarmStarts;
-import java.util.Collections;
-import java.util.stream.Stream;
 import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
+import dev.kation.backend.WarmStarts;
 import dev.kation.graph.Node;
 import dev.kation.structure.Cell;
 import dev.kation.structure.ForceField;
@@ -13,9 +11,11 @@ import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A model compiled for a back end. Calls from several threads take turns. */
 public final class Calculator implements AutoCloseable {
@@ -85,7 +85,8 @@ public final class Calculator implements AutoCloseable {
       batch = inputs.batch(Collections.nCopies(copies, structure), frames);
       batch.continueFrom(warmStarts);
       double[] references = meanReferences(model);
-      reference = copies * Arrays.stream(frames.get(0).species()).mapToDouble(s -> references[s]).sum();
+      reference =
+          copies * Arrays.stream(frames.get(0).species()).mapToDouble(s -> references[s]).sum();
       copy = copies > 1 ? structure.positions() : null;
     }
 
@@ -99,7 +100,8 @@ public final class Calculator implements AutoCloseable {
       }
       batch.put(Inputs.POSITIONS, positions);
       synchronized (Calculator.this) {
-        return read(run(virial == null ? Task.FORCES : Task.FORCES_AND_VIRIAL, batch), forces, virial);
+        return read(
+            run(virial == null ? Task.FORCES : Task.FORCES_AND_VIRIAL, batch), forces, virial);
       }
     }
 

@@ -1,10 +1,10 @@
 package dev.kation.model;
 
-import dev.kation.support.Archive;
-import dev.kation.graph.GraphData;
 import dev.kation.backend.ComputeOptions;
+import dev.kation.graph.GraphData;
 import dev.kation.graph.Node;
 import dev.kation.structure.Species;
+import dev.kation.support.Archive;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -224,7 +224,8 @@ public class Potential {
     for (double[] values : weights().values()) {
       hash = 31 * hash + Arrays.hashCode(values);
     }
-    return "%s with checksum %08x".formatted(terms(), 31 * hash + Arrays.deepHashCode(fit.references()));
+    return "%s with checksum %08x"
+        .formatted(terms(), 31 * hash + Arrays.deepHashCode(fit.references()));
   }
 
   /** A plain-text summary of species, terms, blocks and provenance. */

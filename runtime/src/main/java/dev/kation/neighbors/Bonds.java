@@ -64,7 +64,11 @@ public final class Bonds {
     int width = Math.max(1, partners.stream().mapToInt(List::size).max().orElse(0));
     double[] numbers = new double[width * partners.size()];
     Arrays.setAll(
-        numbers, i -> i % width < partners.get(i / width).size() ? partners.get(i / width).get(i % width) : -1);
+        numbers,
+        i ->
+            i % width < partners.get(i / width).size()
+                ? partners.get(i / width).get(i % width)
+                : -1);
     return new Property(Property.Type.INTEGER, width, numbers, List.of());
   }
 

@@ -1,8 +1,8 @@
 package dev.kation.neighbors;
 
-import java.util.Arrays;
 import dev.kation.structure.Cell;
 import dev.kation.support.KationException;
+import java.util.Arrays;
 
 /**
  * The lattice translations that a search of some radius can meet, numbered so that codes add as the

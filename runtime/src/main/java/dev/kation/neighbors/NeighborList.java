@@ -1,7 +1,7 @@
 package dev.kation.neighbors;
 
-import dev.kation.structure.Matrix3;
 import dev.kation.structure.Cell;
+import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.kation.structure;
 
+import dev.kation.support.KationException;
 import java.util.List;
 import java.util.stream.IntStream;
-import dev.kation.support.KationException;
 
 /**
  * A kind of particle: an element (see {@link Elements}), a coarse-grained bead or an electron pair.
@@ -10,7 +10,8 @@ import dev.kation.support.KationException;
  * @param atomicNumber zero unless this is an element
  * @param mass in atomic mass units
  */
-public record Species(String symbol, Kind kind, int atomicNumber, double mass) implements Selection {
+public record Species(String symbol, Kind kind, int atomicNumber, double mass)
+    implements Selection {
   /** What a species stands for. */
   public enum Kind {
     ELEMENT,

@@ -1,9 +1,8 @@
 package dev.kation.structure;
 
-import java.util.Arrays;
-import dev.kation.support.Units;
 import dev.kation.support.KationException;
-import java.util.ArrayList;
+import dev.kation.support.Units;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -54,7 +54,12 @@ final class Supercell {
             ? Map.of("total_charge", Property.of(copies * charge.numbers()[0]))
             : Map.of();
     return new Structure(
-        repeat(unit.species()), all, unit.cell().withVectors(vectors), columns, info, unit.origin());
+        repeat(unit.species()),
+        all,
+        unit.cell().withVectors(vectors),
+        columns,
+        info,
+        unit.origin());
   }
 
   private Property repeat(String name, Property column) {

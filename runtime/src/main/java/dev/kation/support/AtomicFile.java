@@ -1,17 +1,14 @@
 package dev.kation.support;
 
-import java.io.FileOutputStream;
 import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 
 /**
@@ -27,7 +24,7 @@ public final class AtomicFile implements AutoCloseable {
 
   private final Path target;
   private final Path temporary;
-  
+
   /** Not a channel, which the interruption that stops a run would close. */
   private final FileOutputStream file;
 

@@ -59,23 +59,43 @@ class TransportTest :
 
         test("wrapped frames without times give the same, unless they are too far apart") {
             val wrapped = salt[0..999].map { Structure(it.species(), it.cell().wrap(it.positions()), it.cell()) }
-            wrapped.analysis(interval = 10.fs).diffusion(Cl).curve().y().shouldBeCloseTo(salt[0..999].diffusion(Cl).curve().y(), 1e-9)
+            wrapped.analysis(
+                interval = 10.fs,
+            ).diffusion(Cl).curve().y().shouldBeCloseTo(salt[0..999].diffusion(Cl).curve().y(), 1e-9)
             shouldThrow<KationException> { wrapped.diffusion(Cl) }.message shouldContain "--interval"
             shouldThrow<KationException> { wrapped[0..999 step 100].analysis(1, interval = 1.ps).diffusion(Cl) }
                 .message shouldContain "half the cell"
-            shouldThrow<KationException> { (salt[0..99] + salt[101..199]).diffusion(Cl) }.message shouldContain "step 404"
+            shouldThrow<KationException> { (salt[0..99] + salt[101..199]).diffusion(Cl) }.message shouldContain
+                "step 404"
         }
 
         test("independent ions conduct as Nernst and Einstein say, and bound pairs not at all") {
             val exact = 1.602176634e-19.pow(2) * 100 * (exactDiffusion(22.99) + exactDiffusion(35.45)) /
                 (TRICLINIC.volume() * 1e-30 * 1.380649e-23 * 300)
-            fun measure(frames: Dataset) =
-                frames.analysis(blocks = 10, longestLag = 400.fs).conductivity(Na to 1, Cl to -1, temperature = 300.kelvin)
+            fun measure(frames: Dataset) = frames.analysis(
+                blocks = 10,
+                longestLag = 400.fs,
+            ).conductivity(Na to 1, Cl to -1, temperature = 300.kelvin)
             measure(salt).estimate("Nernst").shouldCover(exact, 0.02)
             measure(salt).estimate("collective").shouldCover(exact, 0.15)
-            val paired = measure(salt.map { frame -> frame.positions().let { x -> frame.withPositions(DoubleArray(600) { x[it % 300] }) } })
+            val paired =
+                measure(
+                    salt.map { frame ->
+                        frame.positions().let { x ->
+                            frame.withPositions(
+                                DoubleArray(600) {
+                                    x[
+                                        it %
+                                            300,
+                                    ]
+                                },
+                            )
+                        }
+                    },
+                )
             paired.estimate("collective").value() shouldBe (0.0 plusOrMinus 1e-9 * paired.estimate("Nernst").value())
-            shouldThrow<KationException> { salt.conductivity(Na to 1, temperature = 300.kelvin) }.message shouldContain "net charge"
+            shouldThrow<KationException> { salt.conductivity(Na to 1, temperature = 300.kelvin) }.message shouldContain
+                "net charge"
         }
 
         test("a LAMMPS log of exponentially correlated shear gives V σ² τ / kT") {
@@ -113,14 +133,20 @@ class TransportTest :
             val speed = sqrt(2 * BOLTZMANN * 300 / (0.504 * 103.642696))
             val frames = List(4000) {
                 val stretch = speed / omega * Math.sin(omega * 2 * it)
-                Structure(listOf(H, H), doubleArrayOf(-stretch / 2, 0.0, 0.0, 1 + stretch / 2, 0.0, 0.0), Cell.cubic(10.0))
+                Structure(
+                    listOf(H, H),
+                    doubleArrayOf(-stretch / 2, 0.0, 0.0, 1 + stretch / 2, 0.0, 0.0),
+                    Cell.cubic(10.0),
+                )
                     .withColumn("charges", Property.column(1, doubleArrayOf(-0.5, 0.5)))
             }.analysis(interval = 2.fs)
             frames.vibrationalSpectrum().estimate().value() shouldBe (1650.0 plusOrMinus 2.0)
             val infrared = frames.infraredSpectrum(temperature = 300.kelvin).curve()
             infrared.peak() shouldBe (1650.0 plusOrMinus 2.0)
             // ∫ n α dν = q² / (12 ε₀ c² μ V), from 1/m² to 1/cm².
-            val exact = 1e-4 * (0.5 * 1.602176634e-19).pow(2) / (12 * 8.8541878128e-12 * 299792458.0.pow(2) * 0.504 * 1.6605390666e-27 * 1e-27)
+            val exact =
+                1e-4 * (0.5 * 1.602176634e-19).pow(2) /
+                    (12 * 8.8541878128e-12 * 299792458.0.pow(2) * 0.504 * 1.6605390666e-27 * 1e-27)
             infrared.y().sum() * infrared.x()[1] / exact shouldBe (1.0 plusOrMinus 0.01)
         }
     })

@@ -70,7 +70,10 @@ class BuildingTest :
             val unit = liquid.wrapped().withInfo("total_charge", Property.of(1.0))
             val expected = unit.repeat(2, 1, 3).molecules()
             val bonds = Bonds.column(Bonds.direct(liquid).map { own -> own.map { it.atom() } })
-            for (described in listOf(unit.withColumn("mol", Property.column(1, numbers)), unit.withColumn("bonds", bonds))) {
+            for (described in listOf(
+                unit.withColumn("mol", Property.column(1, numbers)),
+                unit.withColumn("bonds", bonds),
+            )) {
                 val large = described.repeat(2, 1, 3)
                 large.info().getValue("total_charge").numbers()[0] shouldBe 6.0
                 large.molecules().size shouldBe 180

@@ -17,25 +17,33 @@ class DynamicsCommandsTest :
         val folder = tempdir()
         fun command(line: String) = kation(*line.split(' ').map { it.replace("@", "$folder/") }.toTypedArray())
         fun succeed(line: String) = command(line).apply { withClue(err) { status shouldBe 0 } }.out
-        fun estimate(line: String) = JsonParser.parseString(succeed("analyze $line --json"))["estimates"].asJsonArray[0]["value"].asDouble
+        fun estimate(line: String) =
+            JsonParser.parseString(succeed("analyze $line --json"))["estimates"].asJsonArray[0]["value"].asDouble
 
         beforeSpec {
             smoothArgon.save("$folder/argon.kation")
             listOf(argonCrystal(1, 5.3)).save("$folder/cell.xyz")
             succeed("convert @cell.xyz @crystal.xyz --repeat 2x2x2")
-            val md = "md @argon.kation @crystal.xyz --steps 400 --timestep 10fs --frame-every 2 --thermo-every 2 --temperature 30K"
+            val md = "md @argon.kation @crystal.xyz --steps 400 --timestep 10fs --frame-every 2 " +
+                "--thermo-every 2 --temperature 30K"
             succeed("$md --thermostat bussi --pressure 1bar -o @npt")
             succeed("$md --thermostat bussi --pressure 1bar -o @dcd --dcd")
         }
 
         test("a run gives the same from its folder, its log, its frames and DCD") {
-            for (kind in listOf("rdf @%s --of Ar Ar", "density @%s --after 1ps", "diffusion @%s", "structure-factor @%s")) {
+            for (kind in listOf(
+                "rdf @%s --of Ar Ar",
+                "density @%s --after 1ps",
+                "diffusion @%s",
+                "structure-factor @%s",
+            )) {
                 val expected = estimate(kind.format("npt/trajectory.extxyz"))
                 for (run in listOf("npt", "dcd")) {
                     withClue("$kind $run") { estimate(kind.format(run)) / expected shouldBe (1.0 plusOrMinus 1e-3) }
                 }
             }
-            estimate("viscosity @npt/trajectory.extxyz --temperature 30K") / estimate("viscosity @npt --temperature 30K") shouldBe
+            estimate("viscosity @npt/trajectory.extxyz --temperature 30K") /
+                estimate("viscosity @npt --temperature 30K") shouldBe
                 (1.0 plusOrMinus 1e-6)
         }
 

@@ -24,7 +24,11 @@ class BarostatTest :
         val crystal = argonCrystal(2, constant = 5.3)
         fun solid(protocol: Protocol) = Simulation(crystal, smoothArgon.calculator(EXACT).forceField(crystal), protocol)
 
-        for (thermostat in listOf(langevin(300.kelvin, 50.fs), bussi(300.kelvin, 50.fs), noseHoover(300.kelvin, 50.fs))) {
+        for (thermostat in listOf(
+            langevin(300.kelvin, 50.fs),
+            bussi(300.kelvin, 50.fs),
+            noseHoover(300.kelvin, 50.fs),
+        )) {
             for (motion in if (thermostat is Thermostat.Langevin) CellMotion.entries else listOf(isotropic)) {
                 test("with $thermostat, an ideal gas's $motion cell has the volumes V^N exp(-PV/kT)") {
                     val pressure = 1e-4
@@ -56,7 +60,10 @@ class BarostatTest :
         test("a flexible cell undoes a shear and reaches the pressure, and an isotropic one keeps its shape") {
             val sheared = crystal.transformedBy(doubleArrayOf(1.0, 0.0, 0.0, 0.05, 1.0, 0.0, 0.0, 0.0, 1.0))
             fun tensor(motion: CellMotion): List<Double> {
-                val protocol = Protocol(10.0, langevin(10.kelvin, 100.fs)).withBarostat(barostat(0.5.GPa, motion, 300.fs))
+                val protocol = Protocol(
+                    10.0,
+                    langevin(10.kelvin, 100.fs),
+                ).withBarostat(barostat(0.5.GPa, motion, 300.fs))
                 val samples = Simulation(sheared, smoothArgon.calculator(EXACT).forceField(sheared), protocol)
                     .sample(1500, State::pressureTensor).drop(500)
                 return List(9) { k -> samples.map { it[k] * 160.2176634 }.average() }
@@ -82,11 +89,12 @@ class BarostatTest :
         test("a barostat is refused where it has no meaning") {
             val npt = Protocol(1.0, langevin(10.kelvin)).withBarostat(barostat(1.bar))
             mapOf(
-                (crystal to Protocol(1.0, Thermostat.NONE).withBarostat(barostat(1.bar))) to "needs a thermostat",
+                (crystal to Protocol(1.0, Thermostat.none()).withBarostat(barostat(1.bar))) to "needs a thermostat",
                 (crystal.withCell(Cell.OPEN) to npt) to "no periodic volume",
                 (FixedAtoms.fix(crystal, listOf(0)) to npt) to "no fixed atom",
             ).forEach { (case, reason) ->
-                shouldThrow<KationException> { Simulation(case.first, idealGas, case.second) }.message shouldContain reason
+                shouldThrow<KationException> { Simulation(case.first, idealGas, case.second) }.message shouldContain
+                    reason
             }
         }
     })

@@ -1,6 +1,5 @@
 package dev.kation.dynamics
 
-import org.hipparchus.distribution.continuous.GammaDistribution
 import dev.kation.structure.Property
 import dev.kation.support.KationException
 import dev.kation.testing.shouldBeCloseTo
@@ -12,6 +11,7 @@ import io.kotest.matchers.longs.shouldBeLessThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.shouldNotBe
 import io.kotest.matchers.string.shouldContain
+import org.hipparchus.distribution.continuous.GammaDistribution
 import java.lang.management.ManagementFactory
 import kotlin.math.PI
 import kotlin.math.cos
@@ -22,11 +22,16 @@ private val omega = frequency(1.0, 39.948)
 
 class IntegratorsTest :
     FunSpec({
-        val thermostats = listOf(Thermostat.Langevin(100.0, 200.0), Thermostat.Bussi(100.0, 100.0), Thermostat.NoseHoover(100.0, 100.0))
+        val thermostats =
+            listOf(
+                Thermostat.Langevin(100.0, 200.0),
+                Thermostat.Bussi(100.0, 100.0),
+                Thermostat.NoseHoover(100.0, 100.0),
+            )
 
         test("velocity Verlet follows a harmonic oscillator, with an error of second order") {
             fun error(dt: Double): Double {
-                val run = Simulation(argonAt(0.1, 0.0, 0.0), harmonicTrap(1.0), Protocol(dt, Thermostat.NONE))
+                val run = Simulation(argonAt(0.1, 0.0, 0.0), harmonicTrap(1.0), Protocol(dt, Thermostat.none()))
                 return run.sample((4 * PI / omega / dt).toLong()) { it.positions()[0] - 0.1 * cos(omega * it.time()) }
                     .maxOf(Math::abs)
             }
@@ -34,7 +39,7 @@ class IntegratorsTest :
             error(2.0) / error(1.0) shouldBe (4.0 plusOrMinus 0.1)
         }
 
-        for (thermostat in thermostats + Thermostat.NONE) {
+        for (thermostat in thermostats + Thermostat.none()) {
             test("$thermostat keeps its conserved energy in a Lennard-Jones solid, to second order") {
                 fun spread(dt: Double, measure: (State) -> Double): Double {
                     val protocol = Protocol(dt, thermostat).withInitialTemperature(60.0)
@@ -70,7 +75,8 @@ class IntegratorsTest :
                 val kinetic = run.sample(400_000) { it.kineticEnergy() / (BOLTZMANN * 100) }
                 kinetic.average() / (degrees / 2.0) shouldBe (1.0 plusOrMinus 0.02)
                 kinetic.variance() / (degrees / 2.0) shouldBe (1.0 plusOrMinus 0.06)
-                kinetic.distanceFrom(GammaDistribution(degrees / 2.0, 1.0)::cumulativeProbability) shouldBeLessThan 0.015
+                kinetic.distanceFrom(GammaDistribution(degrees / 2.0, 1.0)::cumulativeProbability) shouldBeLessThan
+                    0.015
             }
 
             test("$thermostat gives the same run for a seed, in one piece or two, and another for another seed") {
@@ -108,7 +114,7 @@ class IntegratorsTest :
             val state = Simulation(
                 start,
                 harmonicTrap(0.0),
-                Protocol(1.0, Thermostat.NONE).withInitialTemperature(300.0),
+                Protocol(1.0, Thermostat.none()).withInitialTemperature(300.0),
             ).state()
             val v = state.velocities()
             state.kineticEnergy() shouldBe (11997 * BOLTZMANN * 150 plusOrMinus 1e-6)
@@ -124,7 +130,7 @@ class IntegratorsTest :
         }
 
         test("impossible settings are refused by name") {
-            shouldThrow<KationException> { Protocol(0.0, Thermostat.NONE) }.message shouldContain "time step is 0 fs"
+            shouldThrow<KationException> { Protocol(0.0, Thermostat.none()) }.message shouldContain "time step is 0 fs"
             shouldThrow<KationException> { Thermostat.Langevin(Double.NaN, 1.0) }.message shouldContain "temperature"
             shouldThrow<KationException> { Thermostat.NoseHoover(300.0, -1.0) }.message shouldContain "time constant"
         }

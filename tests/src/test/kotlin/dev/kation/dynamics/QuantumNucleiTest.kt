@@ -23,12 +23,25 @@ class QuantumNucleiTest :
         val kT = BOLTZMANN * 300
         fun quantumEnergy(omega: Double) = HBAR * omega / 2 / tanh(HBAR * omega / 2 / kT)
 
-        for ((beads, thermostat) in listOf(2 to langevin(300.kelvin, 20.fs), 7 to bussi(300.kelvin), 32 to langevin(300.kelvin, 20.fs))) {
+        for ((beads, thermostat) in listOf(
+            2 to langevin(300.kelvin, 20.fs),
+            7 to bussi(300.kelvin),
+            32 to langevin(300.kelvin, 20.fs),
+        )) {
             test("$beads beads give a harmonic oscillator's closed-form energy at that count") {
                 val omega = frequency(20.0, 1.0)
-                val exact = (0..<beads).sumOf { kT / (1 + (2 * beads * kT / HBAR * sin(PI * it / beads) / omega).pow(2)) }
-                val run = Simulation(protons(20), harmonicTrap(20.0), Protocol(0.25, thermostat).withBeads(beads).withExternalForces())
-                val samples = run.sample(400_000L / beads) { it.potentialEnergy() / 60 to it.kineticEnergy() / 60 }.drop(2000)
+                val exact = (0..<beads).sumOf {
+                    kT / (1 + (2 * beads * kT / HBAR * sin(PI * it / beads) / omega).pow(2))
+                }
+                val run =
+                    Simulation(
+                        protons(20),
+                        harmonicTrap(20.0),
+                        Protocol(0.25, thermostat).withBeads(beads).withExternalForces(),
+                    )
+                val samples = run.sample(400_000L / beads) {
+                    it.potentialEnergy() / 60 to it.kineticEnergy() / 60
+                }.drop(2000)
                 samples.map { it.first }.average() / exact shouldBe (0.5 plusOrMinus 0.005)
                 samples.map { it.second }.average() / exact shouldBe (0.5 plusOrMinus 0.005)
             }
@@ -36,7 +49,10 @@ class QuantumNucleiTest :
 
         test("ring polymers without a thermostat keep their energy, and a model's batch equals its single beads") {
             val start = randomStructure(2, 8, TRICLINIC)
-            val protocol = Protocol(0.02, Thermostat.NONE).withInitialTemperature(300.0).withBeads(5).withPressureReported()
+            val protocol = Protocol(
+                0.02,
+                Thermostat.none(),
+            ).withInitialTemperature(300.0).withBeads(5).withPressureReported()
             val batched = teacher.calculator(EXACT).forceField(start)
             val (first, second) = listOf(batched, ForceField(batched::evaluate)).map { Simulation(start, it, protocol) }
             sqrt(first.sample(300, State::conservedEnergy).variance()) shouldBeLessThan 1e-3
@@ -49,7 +65,8 @@ class QuantumNucleiTest :
             test("the quantum bath gives $atoms oscillators of $stiffness eV/Å² the quantum energy within 3 %") {
                 val run = Simulation(protons(atoms), harmonicTrap(stiffness), Protocol(0.25, quantumBath(300.kelvin)))
                 val energy = run.sample(4_000_000L / atoms) { it.potentialEnergy() + it.kineticEnergy() }.drop(8000)
-                energy.average() / (3 * atoms * quantumEnergy(frequency(stiffness, 1.0))) shouldBe (1.0 plusOrMinus 0.03)
+                energy.average() / (3 * atoms * quantumEnergy(frequency(stiffness, 1.0))) shouldBe
+                    (1.0 plusOrMinus 0.03)
             }
         }
 
@@ -65,8 +82,20 @@ class QuantumNucleiTest :
                 }
             }
             fun loss(adaptive: Boolean): Double {
-                val run = Simulation(protons(100), coupled, Protocol(0.25, quantumBath(60.kelvin, 300.fs, adaptive = adaptive)))
-                val squares = run.sample(120_000) { it.positions().let { r -> (r.indices step 3).sumOf { i -> r[i] * r[i] } } }
+                val run =
+                    Simulation(
+                        protons(100),
+                        coupled,
+                        Protocol(0.25, quantumBath(60.kelvin, 300.fs, adaptive = adaptive)),
+                    )
+                val squares = run.sample(120_000) {
+                    it.positions().let { r ->
+                        (r.indices step 3).sumOf { i ->
+                            r[i] *
+                                r[i]
+                        }
+                    }
+                }
                 return 1 - 40 * squares.drop(80_000).average() / 100 / (HBAR * frequency(40.0, 1.0) / 2)
             }
             abs(loss(adaptive = true)) shouldBeLessThan loss(adaptive = false) / 5

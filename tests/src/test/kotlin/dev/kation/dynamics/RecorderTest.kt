@@ -23,7 +23,7 @@ private fun steps(file: Path) = Dataset.open(file).toList().map { it.info().getV
 
 class RecorderTest :
     FunSpec({
-        val nve = Protocol(2.0, Thermostat.NONE)
+        val nve = Protocol(2.0, Thermostat.none())
         fun warmArgon(field: ForceField = lennardJones) =
             Simulation(argonCrystal(2), field, nve.withInitialTemperature(50.0))
 
@@ -72,7 +72,9 @@ class RecorderTest :
         }
 
         for ((force, symptom) in listOf(Double.NaN to "is not finite", 1e5 to "Å in one step", 30.0 to "the hottest")) {
-            test("a force of $force stops the run, names step and atom, saves the last frames and spares an earlier run") {
+            test(
+                "a force of $force stops the run, names step and atom, saves the last frames and spares an earlier run",
+            ) {
                 val folder = tempdir().toPath()
                 Recorder(folder).record(warmArgon(), 10, listOf())
                 val earlier = folder.resolve("thermo.csv").readText()
@@ -89,7 +91,7 @@ class RecorderTest :
 
         test("two atoms pushed together fly apart, which is no runaway") {
             val pair = argonAt(0.0, 0.0, 0.0, 1.7, 0.0, 0.0).withCell(Cell.cubic(100.0))
-            val run = Simulation(pair, lennardJones, Protocol(0.1, Thermostat.NONE)).apply { runTo(500, listOf()) }
+            val run = Simulation(pair, lennardJones, Protocol(0.1, Thermostat.none())).apply { runTo(500, listOf()) }
             run.state().temperature() shouldBeGreaterThan 1e5
         }
 

@@ -17,7 +17,9 @@ class RelaxationTest :
             energy("pairs", near.sum((1 / near.distance()).pow(6).let { 2 * it * (it - 1) }))
         }
         val golden = (1 + Math.sqrt(5.0)) / 2
-        val corners = listOf(-1.0, 1.0).flatMap { a -> listOf(-golden, golden).flatMap { b -> listOf(0.0, a, b, a, b, 0.0, b, 0.0, a) } }
+        val corners = listOf(-1.0, 1.0).flatMap { a ->
+            listOf(-golden, golden).flatMap { b -> listOf(0.0, a, b, a, b, 0.0, b, 0.0, a) }
+        }
         val icosahedron = argonAt(*(DoubleArray(3) + corners.map { it * 0.6 }).plusTimes(0.05, randomDirection(1, 39)))
 
         for (chosen in listOf(lbfgs, fire)) {
@@ -32,7 +34,10 @@ class RelaxationTest :
             }
 
             test("$chosen brings a sheared, rattled crystal to the pressure asked for") {
-                val start = argonCrystal(2, 5.4).transformedBy(doubleArrayOf(1.03, 0.0, 0.0, 0.04, 0.98, 0.0, 0.0, -0.03, 1.0))
+                val start = argonCrystal(
+                    2,
+                    5.4,
+                ).transformedBy(doubleArrayOf(1.03, 0.0, 0.0, 0.04, 0.98, 0.0, 0.0, -0.03, 1.0))
                     .run { withPositions(positions().plusTimes(0.1, randomDirection(2, 96))) }
                 val end = smoothArgon.relax(start) {
                     method = chosen
@@ -57,7 +62,8 @@ class RelaxationTest :
         }
 
         test("running out of steps is an error unless it is allowed") {
-            shouldThrow<KationException> { reduced.relax(icosahedron) { maxSteps = 2 } }.message shouldContain "After 2 steps"
+            shouldThrow<KationException> { reduced.relax(icosahedron) { maxSteps = 2 } }.message shouldContain
+                "After 2 steps"
             reduced.relax(icosahedron) {
                 maxSteps = 2
                 allowUnconverged = true

@@ -31,17 +31,22 @@ class ResumeTest :
             energy("coulomb", gaussianCoulomb(chargeEquilibration(crowding)))
         }
 
-        fun run(folder: Path, total: Long, crashAt: Long = -1, model: Potential = smoothArgon, more: SimulationBuilder.() -> Unit) =
-            model.simulate(if (model == charged) crystal.repeat(2, 1, 1) else crystal) {
-                timestep = 2.fs
-                steps = total
-                output = "$folder"
-                frameEvery = timestep * 7
-                checkpointEvery = timestep * 20
-                resume = true
-                observe { if (it.step() == crashAt) throw Crash() }
-                more()
-            }
+        fun run(
+            folder: Path,
+            total: Long,
+            crashAt: Long = -1,
+            model: Potential = smoothArgon,
+            more: SimulationBuilder.() -> Unit,
+        ) = model.simulate(if (model == charged) crystal.repeat(2, 1, 1) else crystal) {
+            timestep = 2.fs
+            steps = total
+            output = "$folder"
+            frameEvery = timestep * 7
+            checkpointEvery = timestep * 20
+            resume = true
+            observe { if (it.step() == crashAt) throw Crash() }
+            more()
+        }
 
         val cases = mapOf<String, SimulationBuilder.() -> Unit>(
             "constant energy, as DCD" to {
@@ -102,7 +107,11 @@ class ResumeTest :
 
         test("a run that cannot go on says why, and changes nothing") {
             val folder = tempdir().toPath().also { run(it, 30) {} }
-            fun refusal(total: Long = 40, model: Potential = smoothArgon, more: SimulationBuilder.() -> Unit = {}): String? {
+            fun refusal(
+                total: Long = 40,
+                model: Potential = smoothArgon,
+                more: SimulationBuilder.() -> Unit = {},
+            ): String? {
                 val before = folder.contents()
                 return shouldThrow<KationException> { run(folder, total, -1, model, more) }.message
                     .also { folder.contents() shouldBe before }

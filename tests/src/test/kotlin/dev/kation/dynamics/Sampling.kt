@@ -16,5 +16,6 @@ fun <T> Simulation.sample(steps: Long, measure: (State) -> T): List<T> =
 fun List<Double>.variance(): Double = average().let { mean -> map { (it - mean) * (it - mean) }.average() }
 
 /** The largest gap between these samples' distribution and a cumulative one. */
-fun List<Double>.distanceFrom(cumulative: (Double) -> Double): Double =
-    sorted().withIndex().filter { it.index % 100 == 0 }.maxOf { Math.abs(cumulative(it.value) - (it.index + 0.5) / size) }
+fun List<Double>.distanceFrom(cumulative: (Double) -> Double): Double = sorted().withIndex().filter {
+    it.index % 100 == 0
+}.maxOf { Math.abs(cumulative(it.value) - (it.index + 0.5) / size) }

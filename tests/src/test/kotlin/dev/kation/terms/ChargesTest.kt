@@ -17,7 +17,8 @@ import io.kotest.matchers.string.shouldContain
 
 private val CLUSTER = Structure(
     listOf(O, H, H, N, C, Cl, Na),
-    doubleArrayOf(0.0, 0.0, 0.0, .96, 0.0, 0.0, -.24, .93, 0.0, 2.2, 1.5, .4, 3.3, 2.1, .9, -2.0, -1.0, 1.2, .5, -2.2, -.6),
+    doubleArrayOf(0.0, 0.0, 0.0, .96, 0.0, 0.0, -.24, .93, 0.0, 2.2, 1.5, .4) +
+        doubleArrayOf(3.3, 2.1, .9, -2.0, -1.0, 1.2, .5, -2.2, -.6),
     Cell.OPEN,
 )
 
