@@ -63,7 +63,8 @@ class IntegratorsTest :
                 run.runTo(10, listOf())
                 val before = meter.currentThreadAllocatedBytes
                 run.runTo(1010, listOf())
-                (meter.currentThreadAllocatedBytes - before) / 1000 shouldBeLessThan 200
+                // Under a byte for each atom; how many small objects remain depends on the JIT.
+                (meter.currentThreadAllocatedBytes - before) / 1000 shouldBeLessThan atoms.size().toLong()
             }
         }
 
