@@ -59,7 +59,7 @@ public final class Main {
         new Whiten("whiten", Whiten.DEFAULT_FLOOR).apply(new SphericalBessel(3).apply(near));
     Feature<Per.Atom> embedding = new SpeciesEmbedding("embedding", 2).apply(model);
     model.energy("short", Mlp.of(32, 16).apply(Feature.concat(List.of(descriptors, embedding))));
-    model.energy("core", new Zbl(Zbl.DEFAULT_RANGE).apply(near));
+    model.energy("core", new Zbl(Zbl.DEFAULT_RANGE, false).apply(near));
     return model.build();
   }
 }
