@@ -208,6 +208,14 @@
       </build>
     </profile>
 
+    <!-- Spark is optional, and some 200 MB. -->
+    <profile>
+      <id>cluster</id>
+      <modules>
+        <module>cluster</module>
+      </modules>
+    </profile>
+
     <!-- TensorFlow's native library, for this machine only: all platforms together are 705 MB. -->
     <profile>
       <id>linux-arm64</id>
@@ -243,6 +251,12 @@
       </activation>
       <properties>
         <tensorflow.platform>windows-x86_64</tensorflow.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>gpu</id>
+      <properties>
+        <tensorflow.platform>linux-x86_64-gpu</tensorflow.platform>
       </properties>
     </profile>
   </profiles>

@@ -25,6 +25,7 @@
         <include>docs/**</include>
         <include>notebooks/*.ipynb</include>
         <include>samples/**</include>
+        <include>python/**</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>

@@ -1,5 +1,6 @@
 package dev.kation.cli
 
+import dev.kation.dsl.nuclei
 import dev.kation.dynamics.Protocol
 import dev.kation.dynamics.Simulation
 import dev.kation.dynamics.Thermostat
@@ -41,11 +42,13 @@ internal class BenchCommand : Runnable {
 
     override fun run() {
         steps?.let { if (it < 1) throw KationException("Cannot time $it steps; give --steps 1 or more.") }
-        val start = reading.open(structure).first().repeated(repeat)
+        val potential = model.load()
+        val start = potential.prepared(reading.open(structure)).first().repeated(repeat).nuclei()
         // Strong friction keeps even an untrained model from flying apart.
         val protocol = Protocol(TIMESTEP, Thermostat.Langevin(300.0, 100.0)).withMaxTemperature(Double.MAX_VALUE)
-        val timing = model.calculator().use { calculator ->
+        val timing = potential.calculator(model.compute.options()).use { calculator ->
             val simulation = Simulation(start, calculator.forceField(start), protocol)
+            simulation.lookOnlyEvery(100)
             System.err.println("Warming up on ${start.size()} atoms...")
             warmUp(simulation)
             time(simulation, steps ?: 50, if (steps == null) 3.0 else 0.0)

@@ -1,7 +1,9 @@
 package dev.kation.cli
 
+import dev.kation.ani.AniFolder
 import dev.kation.data.Dataset
 import dev.kation.data.Labels
+import dev.kation.dsl.loadPotential
 import dev.kation.io.FileUnits
 import dev.kation.io.Format
 import dev.kation.io.LabelKeys
@@ -18,9 +20,12 @@ import java.nio.file.Path
 import kotlin.io.path.name
 import kotlin.jvm.optionals.getOrNull
 
-@Command(name = "convert", description = ["Converts between structure formats, or an n2p2 folder to a model file."])
+@Command(
+    name = "convert",
+    description = ["Converts between structure formats, or an ANI or n2p2 folder to a model file."],
+)
 internal class ConvertCommand : Runnable {
-    @Parameters(index = "0", paramLabel = "IN", description = ["A structure file, or a DeePMD or n2p2 folder."])
+    @Parameters(index = "0", paramLabel = "IN", description = ["A structure file, or a DeePMD, ANI or n2p2 folder."])
     lateinit var input: Path
 
     @Parameters(index = "1", paramLabel = "OUT", description = ["Its name gives its format; .gz packs it."])
@@ -47,6 +52,7 @@ internal class ConvertCommand : Runnable {
 
     override fun run() {
         if (N2p2.isFolder(input)) return N2p2.load(input, modelUnits.names ?: reading.units).save(output)
+        if (AniFolder.isFolder(input)) return loadPotential(input, modelUnits.names).save(output)
         val target = targetFormat()
         val sharesUnits = outputUnits == null && reading.units != null && target.leavesUnitsOpen()
         val onlyForOutput = sharesUnits && !sourceFormat().leavesUnitsOpen()

@@ -1,5 +1,6 @@
 package dev.kation.cli
 
+import dev.kation.model.SavedModels
 import dev.kation.n2p2.N2p2
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
@@ -10,7 +11,7 @@ import java.nio.file.Path
 
 @Command(name = "export", description = ["Writes a model for another program."])
 internal class ExportCommand : Runnable {
-    enum class Target { N2P2 }
+    enum class Target { N2P2, SAVEDMODEL }
 
     @Mixin
     var model: ModelMixin = ModelMixin()
@@ -21,7 +22,12 @@ internal class ExportCommand : Runnable {
     @Option(names = ["-o", "--output"], paramLabel = "DIR", description = ["The same, as an option."])
     var output: Path? = null
 
-    @Option(names = ["--format"], required = true, paramLabel = "n2p2", description = ["For n2p2 and LAMMPS's hdnnp."])
+    @Option(
+        names = ["--format"],
+        required = true,
+        paramLabel = "n2p2|savedmodel",
+        description = ["For n2p2, or TensorFlow."],
+    )
     lateinit var format: Target
 
     @Option(
@@ -33,11 +39,17 @@ internal class ExportCommand : Runnable {
 
     override fun run() {
         val target = output ?: folder ?: throw KationException("Export needs a folder to write; add -o DIR.")
-        val written = units ?: model.units.names ?: "angstrom,ev"
+        if (format == Target.SAVEDMODEL &&
+            units != null
+        ) {
+            throw KationException("A SavedModel is in Å and eV; leave --units out.")
+        }
+        val written = units ?: model.units.names.takeIf { format == Target.N2P2 } ?: "angstrom,ev"
         // A .kation file needs no units, so there the option can only mean those to write.
         if (!N2p2.isFolder(model.path)) model.units.names = null
         when (format) {
             Target.N2P2 -> N2p2.export(model.load(), target, written)
+            Target.SAVEDMODEL -> SavedModels.export(model.load(), model.compute.precision, target)
         }
         System.err.println("Wrote $target in $written.")
     }

@@ -2,6 +2,7 @@ package dev.kation.cli
 
 import dev.kation.backend.Backend
 import dev.kation.backend.ComputeOptions
+import dev.kation.backend.Device
 import dev.kation.backend.Precision
 import dev.kation.dsl.loadPotential
 import dev.kation.model.Calculator
@@ -30,9 +31,13 @@ internal class ComputeMixin {
     var precision: Precision = Precision.F32
 
     @Option(names = ["--threads"], paramLabel = "N", order = 92, description = ["Default: all cores."])
-    var threads: Int = ComputeOptions.defaults().threads()
+    var threads: Int? = null
 
-    fun options(): ComputeOptions = ComputeOptions(backend, precision, threads)
+    @Option(names = ["--device"], paramLabel = "cpu|gpu", order = 93, description = ["Default: cpu."])
+    var device: Device = Device.CPU
+
+    fun options(): ComputeOptions =
+        ComputeOptions(backend, precision, threads ?: ComputeOptions.defaults().threads()).withDevice(device)
 }
 
 internal class ModelUnitsMixin {
@@ -47,7 +52,7 @@ internal class ModelUnitsMixin {
 
 /** The model that a command takes first. */
 internal class ModelMixin {
-    @Parameters(index = "0", paramLabel = "MODEL", description = ["A .kation file, or an n2p2 folder."])
+    @Parameters(index = "0", paramLabel = "MODEL", description = ["A .kation file, or an ANI or n2p2 folder."])
     lateinit var path: Path
 
     @Option(

@@ -1,7 +1,9 @@
 package dev.kation.cli
 
+import dev.kation.dsl.nuclei
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
 import picocli.CommandLine.Parameters
 import java.nio.file.Path
 
@@ -16,12 +18,18 @@ internal class PredictCommand : Runnable {
     @Mixin
     var output: FramesOutputMixin = FramesOutputMixin()
 
+    @Option(names = ["--relax-pairs"], description = ["Relax the electron pairs that the file gives."])
+    var relaxPairs: Boolean = false
+
     @Mixin
     var reading: ReadMixin = ReadMixin()
 
     override fun run() = model.calculator().use { calculator ->
+        val frames = calculator.potential().prepared(reading.open(structures)).run {
+            if (relaxPairs) nuclei() else this
+        }
         val warnings = ExtrapolationWarnings()
-        val results = reading.open(structures).asSequence().map { frame ->
+        val results = frames.asSequence().map { frame ->
             calculator.predict(frame).also { warnings.report(frame, it.extrapolations()) }.annotate(frame)
         }
         output.write(results)

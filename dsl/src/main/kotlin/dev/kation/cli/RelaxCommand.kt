@@ -57,7 +57,7 @@ internal class RelaxCommand : Runnable {
     override fun run() = model.calculator().use { calculator ->
         val failures = mutableListOf<String>()
         output.write(
-            reading.open(structures).asSequence().map { frame ->
+            calculator.potential().prepared(reading.open(structures)).asSequence().map { frame ->
                 val builder = builder().also { constraints.applyTo(it, frame) }
                 val start = builder.constrained(frame)
                 val result = builder.relaxation().run(start, calculator.forceField(start))

@@ -1,5 +1,6 @@
 package dev.kation.cli
 
+import dev.kation.dsl.nuclei
 import dev.kation.training.Errors
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
@@ -18,11 +19,16 @@ internal class TestCommand : Runnable {
     @Option(names = ["--json"], description = ["Print one JSON object, in eV and Å."])
     var json: Boolean = false
 
+    @Option(names = ["--relax-pairs"], description = ["Relax the electron pairs that the file gives."])
+    var relaxPairs: Boolean = false
+
     @Mixin
     var reading: ReadMixin = ReadMixin()
 
     override fun run() {
-        val errors = model.calculator().use { Errors.measure(it, reading.open(data)) }
+        val errors = model.calculator().use {
+            Errors.measure(it, it.potential().prepared(reading.open(data)).run { if (relaxPairs) nuclei() else this })
+        }
         // Without the label, these four are null rather than absent.
         val standard = listOf("force_mae", "force_rmse", "energy_mae_per_atom", "energy_rmse_per_atom")
         println(

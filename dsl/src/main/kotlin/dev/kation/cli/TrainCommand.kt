@@ -62,7 +62,7 @@ internal class TrainCommand : Runnable {
         return ComputeOptions(
             if (given("--backend")) compute.backend else file.backend(),
             if (given("--precision")) compute.precision else file.precision(),
-            if (given("--threads")) compute.threads else file.threads(),
-        )
+            compute.threads ?: file.threads(),
+        ).withDevice(compute.device)
     }
 }

@@ -3,7 +3,6 @@ package dev.kation.config
 import dev.kation.data.Dataset
 import dev.kation.dsl.dataset
 import dev.kation.dsl.readOptions
-import dev.kation.structure.Elements
 import dev.kation.support.KationException
 import kotlinx.serialization.Serializable
 import java.nio.file.InvalidPathException
@@ -36,7 +35,7 @@ internal class DataConfig(
         if (listOfNotNull(validation, validationFiles, declaredSplit.takeIf { it }).size > 1) {
             throw KationException("Give only one of validation, validationFiles and declaredSplit.")
         }
-        val meanings = types.mapValues { it.value.use(Elements::of) }
+        val meanings = types.mapValues { it.value.use(::speciesNamed) }
         val options = readOptions(units, species, meanings, labels, format)
             .let { all -> cell?.let { all.withCell(*it.toDoubleArray()) } ?: all }
         fun read(paths: List<Text>) = paths

@@ -1,8 +1,6 @@
 package dev.kation.config
 
 import dev.kation.dsl.*
-import dev.kation.graph.Domain
-import dev.kation.graph.Ops
 import dev.kation.lattice.Splitting
 import dev.kation.support.KationException
 import dev.kation.terms.ChargeEquilibration
@@ -23,8 +21,7 @@ private class SummationConfig(
     )
 }
 
-private fun Wiring.atoms(name: Text): Feature<Atom> =
-    model.builder.feature(Ops.broadcast(feature(listOf(name)).node(), Domain.ATOM))
+private fun Wiring.atoms(name: Text): Feature<Atom> = atoms(listOf(name))
 
 private fun Wiring.widthsOf(name: Text?) = name?.let(::atoms) ?: ChargeEquilibration.covalentRadii(model.builder)
 
@@ -107,7 +104,10 @@ private class FixedChargesConfig(val molecules: Map<String, List<Double>>) : Blo
 /** Without `charges`, the field's potential. */
 @Serializable
 @SerialName("uniformField")
-private class UniformFieldConfig(val field: List<Double>, val charges: Text? = null) : BlockConfig() {
-    override fun Wiring.build(name: String) = model.constant(*field.toDoubleArray())
+private class UniformFieldConfig(val field: List<Double>? = null, val charges: Text? = null) : BlockConfig() {
+    override fun Wiring.build(name: String) = (
+        field?.let { model.constant(*it.toDoubleArray()) }
+            ?: model.appliedField()
+        )
         .let { vector -> charges?.let { uniformField(atoms(it), vector) } ?: fieldPotential(vector) }
 }

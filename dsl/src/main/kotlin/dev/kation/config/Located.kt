@@ -28,5 +28,9 @@ internal class LocatedSerializer<T>(private val inner: KSerializer<T>) : KSerial
 internal typealias Text = Located<String>
 
 /** The constant of a Java enum with this name, in any letter case. */
-internal inline fun <reified E : Enum<E>> Text.toEnum(): E = enumValues<E>().find { it.name.equals(value, true) }
+internal inline fun <reified E : Enum<E>> Text.toEnum(): E = enumValues<E>().find { it.isSpelled(value) }
     ?: place.unknown("value", value, enumValues<E>().map { it.name.lowercase() })
+
+/** So `ONE_HOT` may be written `oneHot` or `one-hot`. */
+internal fun Enum<*>.isSpelled(text: String): Boolean =
+    name.filter(Char::isLetterOrDigit).equals(text.filter(Char::isLetterOrDigit), ignoreCase = true)

@@ -1,12 +1,16 @@
 package dev.kation.config
 
 import dev.kation.data.Dataset
+import dev.kation.dsl.Atom
+import dev.kation.dsl.Ep
 import dev.kation.dsl.Feature
 import dev.kation.dsl.Global
 import dev.kation.dsl.Neighbors
 import dev.kation.dsl.PotentialBuilder
 import dev.kation.dsl.loadPotential
 import dev.kation.dsl.potential
+import dev.kation.graph.Domain
+import dev.kation.graph.Ops
 import dev.kation.model.Potential
 import dev.kation.structure.Elements
 import dev.kation.structure.Species
@@ -31,7 +35,7 @@ internal class ModelConfig(
             }
             return file.use { loadPotential(folder.resolve(it), units) }
         }
-        return potential(species?.map { it.use(Elements::of) } ?: speciesOfData()) {
+        return potential(species?.map { it.use(::speciesNamed) } ?: speciesOfData()) {
             val wiring = Wiring(this, trainingData, blocks)
             energy.forEach { (name, block) -> block.use { energy(name, wiring.feature(listOf(block))) } }
             ensembleEnergy.forEach { (name, block) ->
@@ -42,6 +46,8 @@ internal class ModelConfig(
         }
     }
 }
+
+internal fun speciesNamed(name: String): Species = if (name == Ep.symbol()) Ep else Elements.of(name)
 
 /** Builds blocks as they are named, each once, so that a file may list them in any order. */
 internal class Wiring(
@@ -57,6 +63,9 @@ internal class Wiring(
 
     fun feature(names: List<Text>): Feature<Global> =
         features(names).let { it.singleOrNull() ?: dev.kation.model.Feature.concat(it) }
+
+    fun atoms(names: List<Text>): Feature<Atom> =
+        model.builder.feature(Ops.broadcast(feature(names).node(), Domain.ATOM))
 
     /** A file has no types, so these pass for any kind, and the graph checks them as the model is built. */
     @Suppress("UNCHECKED_CAST")

@@ -5,6 +5,7 @@ import dev.kation.dsl.Time
 import dev.kation.dsl.adaBelief
 import dev.kation.dsl.adam
 import dev.kation.dsl.cosine
+import dev.kation.dsl.dataset
 import dev.kation.dsl.epochCycle
 import dev.kation.dsl.evidential
 import dev.kation.dsl.learningRateBelow
@@ -40,8 +41,12 @@ internal class StageConfig(
     val averaging: Double? = null,
     val keepBest: Boolean? = null,
     val endWhen: EndConfig? = null,
+    val augment: Double? = null,
+    val referenceMolecules: Text? = null,
 ) {
-    fun applyTo(stage: StageBuilder) {
+    fun applyTo(stage: StageBuilder, folder: ConfigFolder) {
+        augment?.let { stage.augment(it) }
+        referenceMolecules?.use { stage.referenceMolecules(dataset(folder.resolve(it))) }
         epochs?.let { stage.epochs = it }
         batch?.let { stage.batch = Batching(it.frames ?: Int.MAX_VALUE, it.atoms ?: Int.MAX_VALUE) }
         schedule?.use { stage.schedule = it.build() }

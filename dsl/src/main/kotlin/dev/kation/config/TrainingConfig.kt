@@ -39,7 +39,7 @@ internal class TrainingConfig(
         return threads?.use(chosen::withThreads) ?: chosen
     }
 
-    fun applyTo(training: TrainingBuilder, stageData: List<Dataset.Split?>) {
+    fun applyTo(training: TrainingBuilder, stageData: List<Dataset.Split?>, folder: ConfigFolder) {
         training.seed = seed
         training.cacheMegabytes = cacheMegabytes
         references?.use { all ->
@@ -49,7 +49,9 @@ internal class TrainingConfig(
         training.fitReferences = fitReferences
         committee?.use { training.committee(it.members, it.subsample) }
         bestOf?.use(training::bestOf)
-        stages.zip(stageData) { stage, data -> stage.use { training.stage(it.name, data, it::applyTo) } }
+        stages.zip(stageData) { stage, data ->
+            stage.use { training.stage(it.name, data) { it.applyTo(this, folder) } }
+        }
     }
 }
 
@@ -67,9 +69,11 @@ internal interface TrainingJob {
     fun run(directory: Path, options: ComputeOptions, goOn: Boolean): Potential
 }
 
-internal class ConfigJob(path: Path) : TrainingJob {
+internal class ConfigJob(path: Path, values: Map<String, String> = emptyMap()) : TrainingJob {
     private val folder = ConfigFolder(path)
-    private val config = TreeDecoder(parseTree(path)).decodeSerializableValue(TrainingConfig.serializer())
+    private val config = TreeDecoder(
+        parseTree(path).filled(values),
+    ).decodeSerializableValue(TrainingConfig.serializer())
     private val data = config.data.use { it.open(folder) }
     private val stageData = config.stages.map { stage -> stage.value.data?.use { it.open(folder) } }
     private val model = config.model.use { model ->
@@ -84,9 +88,25 @@ internal class ConfigJob(path: Path) : TrainingJob {
 
     override val lastData: Dataset.Split = stageData.lastOrNull { it != null } ?: data
 
+    /** The member that [run] would train as this one of its committee. */
+    fun runMember(number: Int, directory: Path, options: ComputeOptions): Potential = model.train(data) {
+        config.applyTo(this, stageData, folder)
+        members = 1
+        seed += number
+        this.output = "$directory"
+        this.compute = options
+    }
+
+    val members: Int
+        get() = config.committee?.value?.members?.takeIf { it > 1 }
+            ?: config.model.place.fail("There is no committee to share out; add, say, committee: {members: 4}.")
+
+    fun calibrated(trained: Potential, options: ComputeOptions): Potential =
+        if (config.calibrate) trained.calibrate(lastData.validation(), options) else trained
+
     override fun run(directory: Path, options: ComputeOptions, goOn: Boolean): Potential {
         val trained = model.train(data) {
-            config.applyTo(this, stageData)
+            config.applyTo(this, stageData, folder)
             if (config.calibrate && (model.members() * members == 1 || lastData.validation().isEmpty)) {
                 config.model.place.fail("'calibrate' needs an ensemble and validation frames; add them, or remove it.")
             }
@@ -95,6 +115,6 @@ internal class ConfigJob(path: Path) : TrainingJob {
             resume = goOn
         }
         if (!config.calibrate) return trained
-        return trained.calibrate(lastData.validation(), options).also { it.save(directory.resolve("model.kation")) }
+        return calibrated(trained, options).also { it.save(directory.resolve("model.kation")) }
     }
 }

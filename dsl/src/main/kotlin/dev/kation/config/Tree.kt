@@ -20,3 +20,21 @@ internal sealed interface Tree {
         }
     }
 }
+
+/** With each `$NAME` among its values replaced, after parsing, so that a replacement stays one value. */
+internal fun Tree.filled(values: Map<String, String>): Tree {
+    val unused = values.keys.toMutableSet()
+    fun fill(tree: Tree): Tree = when (tree) {
+        is Tree.Sequence -> Tree.Sequence(tree.items.map(::fill), tree.place)
+
+        is Tree.Mapping -> Tree.Mapping(tree.entries.map { (key, value) -> key to fill(value) }, tree.place)
+
+        is Tree.Scalar -> Tree.Scalar(
+            tree.text?.replace(Regex("\\$(\\w+)")) { values[it.groupValues[1].also(unused::remove)] ?: it.value },
+            tree.place,
+        )
+    }
+    return fill(this).also {
+        unused.firstOrNull()?.let { place.fail("There is no $$it to vary; write that in place of a value.") }
+    }
+}

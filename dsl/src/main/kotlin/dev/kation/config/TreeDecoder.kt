@@ -18,7 +18,10 @@ import kotlinx.serialization.modules.SerializersModule
  * Decodes a [Tree], naming the line of each mistake. One value stands for a list of one, and a bare name for
  * `{type: name}`.
  */
-internal class TreeDecoder(private var tree: Tree, children: List<Pair<Int, Tree>> = emptyList()) : AbstractDecoder() {
+internal class TreeDecoder(start: Tree, children: List<Pair<Int, Tree>> = emptyList()) : AbstractDecoder() {
+    var tree: Tree = start
+        private set
+
     private val remaining = children.iterator()
 
     override val serializersModule: SerializersModule = EmptySerializersModule()

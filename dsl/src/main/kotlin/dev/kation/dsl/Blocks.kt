@@ -3,28 +3,9 @@ package dev.kation.dsl
 import dev.kation.descriptors.SphericalBessel
 import dev.kation.descriptors.Switches
 import dev.kation.model.Per
-import dev.kation.network.Activation
-import dev.kation.network.Mlp
 import dev.kation.network.Standardize
 import dev.kation.network.Whiten
 import dev.kation.terms.Zbl
-
-val swish: Activation = Activation.SWISH
-val selu: Activation = Activation.SELU
-val gelu: Activation = Activation.GELU
-val relu: Activation = Activation.RELU
-val tanh: Activation = Activation.TANH
-val sigmoid: Activation = Activation.SIGMOID
-val softplus: Activation = Activation.SOFTPLUS
-
-/** A network with these hidden widths and a linear output layer. Applying it twice shares its weights. */
-fun mlp(
-    vararg hidden: Int,
-    activation: Activation = swish,
-    layerNorm: Boolean = false,
-    outputs: Int = 1,
-    name: String = "mlp",
-): Mlp = Mlp(name, hidden.toList(), activation, layerNorm, outputs)
 
 /** NeuralIL's descriptors: (nMax + 1)(nMax + 2)/2 for each pair of species. */
 fun sphericalBessel(near: Neighbors, nMax: Int): Feature<Atom> = SphericalBessel(nMax).apply(near)

@@ -1,5 +1,6 @@
 package dev.kation.dsl
 
+import dev.kation.data.Baseline
 import dev.kation.data.Dataset
 import dev.kation.io.FileUnits
 import dev.kation.io.Format
@@ -76,3 +77,6 @@ operator fun Dataset.get(indices: IntProgression): Dataset = subset(indices.toLi
 operator fun Dataset.Split.component1(): Dataset = training()
 
 operator fun Dataset.Split.component2(): Dataset = validation()
+
+/** The validation MAE of a per-atom label if each species is given a constant: what a model must beat. */
+fun Dataset.Split.baselineMae(label: String): Double = Baseline.mae(this, label)

@@ -1,7 +1,9 @@
 package dev.kation.dsl
 
+import dev.kation.ani.AniFolder
 import dev.kation.backend.Backend
 import dev.kation.backend.ComputeOptions
+import dev.kation.backend.Device
 import dev.kation.backend.Precision
 import dev.kation.data.Dataset
 import dev.kation.descriptors.SpeciesEmbedding
@@ -81,13 +83,14 @@ class PotentialBuilder internal constructor(val builder: ModelBuilder) {
     fun output(name: String, value: Feature<*>): Unit = builder.output(name, value)
 }
 
-/** Loads a `.kation` file, or an n2p2 folder in the [units] that you name, such as `"bohr,hartree"`. */
+/** Loads a `.kation` file, an ANI folder, or an n2p2 folder in the [units] that you name, such as `"bohr,hartree"`. */
 fun loadPotential(path: String, units: String? = null): Potential = loadPotential(Path(path), units)
 
 fun loadPotential(path: Path, units: String? = null): Potential = when {
     N2p2.isFolder(path) -> N2p2.load(path, units)
-    units == null -> Potential.load(path)
-    else -> throw KationException("$path is no n2p2 folder, and needs no model units; leave them out.")
+    units != null -> throw KationException("$path is no n2p2 folder, and needs no model units; leave them out.")
+    AniFolder.isFolder(path) -> AniFolder.load(path)
+    else -> Potential.load(path)
 }
 
 fun Potential.save(path: String): Unit = save(Path(path))
@@ -96,6 +99,7 @@ fun Potential.selectTerms(vararg names: String): Potential = selectTerms(names.t
 
 val simd: Backend = Backend.SIMD
 val tensorflow: Backend = Backend.TENSORFLOW
+val gpu: Device = Device.GPU
 val float32: Precision = Precision.F32
 val float64: Precision = Precision.F64
 
@@ -104,7 +108,8 @@ fun compute(
     backend: Backend = Backend.AUTO,
     precision: Precision = float32,
     threads: Int = ComputeOptions.defaults().threads(),
-): ComputeOptions = ComputeOptions(backend, precision, threads)
+    device: Device = Device.CPU,
+): ComputeOptions = ComputeOptions(backend, precision, threads).withDevice(device)
 
 /** Compiles the model for this one call. For many, predict a list, or keep a [Potential.calculator]. */
 fun Potential.predict(structure: Structure, compute: ComputeOptions = compute()): Prediction =

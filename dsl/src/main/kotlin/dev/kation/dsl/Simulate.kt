@@ -9,6 +9,7 @@ import dev.kation.dynamics.Simulation
 import dev.kation.dynamics.State
 import dev.kation.io.ReadOptions
 import dev.kation.model.Potential
+import dev.kation.model.TemperatureInput
 import dev.kation.plot.fill
 import dev.kation.plot.readable
 import dev.kation.progress.Progress
@@ -27,7 +28,16 @@ fun Potential.simulate(start: Structure, settings: SimulationBuilder.() -> Unit)
     val folder = Path(builder.output ?: "${System.getProperty("java.io.tmpdir")}/kation-run-${UUID.randomUUID()}")
     val protocol = builder.protocol()
     val run = withProgress("Dynamics", builder.totalSteps()) { progress ->
-        withSimulation(builder, builder.constrained(start), protocol, folder) { simulation, recorder ->
+        withSimulation(
+            builder,
+            atBathTemperature(builder.constrained(prepared(Dataset.of(listOf(start))).first().nuclei()), protocol),
+            protocol,
+            folder,
+        ) {
+                simulation,
+                recorder,
+            ->
+            simulation.lookOnlyEvery(builder.stride(recorder))
             val meter = SpeedMeter(progress, recorder.history(), protocol)
             val go = if (builder.resume) recorder::resume else recorder::record
             val outcome = go(simulation, builder.totalSteps(), builder.observers() + meter)
@@ -39,6 +49,18 @@ fun Potential.simulate(start: Structure, settings: SimulationBuilder.() -> Unit)
     // An open data set outlives its file.
     if (builder.output == null) folder.toFile().walkBottomUp().forEach { if (!it.delete()) it.deleteOnExit() }
     return run
+}
+
+/** A structure's own temperature is that of an earlier run, so the thermostat's replaces it. */
+private fun Potential.atBathTemperature(start: Structure, protocol: Protocol): Structure {
+    val target = protocol.thermostat().target()
+    val isRead = TemperatureInput.isReadBy(this)
+    if (target.isEmpty || !(isRead || TemperatureInput.KEY in start.info())) return start
+    if (!protocol.anneals()) return start.at(target.asDouble.kelvin)
+    if (isRead) {
+        throw KationException("A model that depends on the temperature cannot be annealed; run each temperature apart.")
+    }
+    return with(start) { Structure(species(), positions(), cell(), columns(), info() - TemperatureInput.KEY, origin()) }
 }
 
 private fun Potential.withSimulation(

@@ -10,6 +10,7 @@ import dev.kation.dynamics.Thermostat
 import dev.kation.dynamics.Watch
 import dev.kation.model.Calculator
 import dev.kation.support.KationException
+import org.hipparchus.util.ArithmeticUtils
 import java.nio.file.Path
 import kotlin.math.abs
 import kotlin.math.ceil
@@ -99,6 +100,10 @@ class SimulationBuilder internal constructor() : MotionBuilder() {
 
     internal fun observers(): List<Observer> =
         observers.map { (every, observer) -> Observer.every(every?.let(::stepsIn) ?: 1, observer) }
+
+    /** The steps between the moments at which anything looks at the atoms. */
+    internal fun stride(recorder: Recorder): Long = observers.map { (every, _) -> every?.let(::stepsIn) ?: 1 }
+        .fold(recorder.commonInterval(), ArithmeticUtils::gcd)
 
     internal fun protocol(): Protocol {
         var protocol = Protocol(timestep.femtoseconds, thermostat ?: Thermostat.none())

@@ -2,6 +2,7 @@ package dev.kation.dsl
 
 import dev.kation.model.Block
 import dev.kation.model.Potential
+import dev.kation.training.Augmentation
 import dev.kation.training.Batching
 import dev.kation.training.EndEvent
 import dev.kation.training.LossFunction
@@ -64,6 +65,21 @@ class StageBuilder internal constructor(private val model: Potential, private va
         stage = stage.withEndEvents(events.toList())
     }
 
+    /** Displaces an electron pair in this share of the frames, against a spring of so many eV/Å². */
+    fun augment(
+        share: Double = Augmentation.DEFAULT.share(),
+        stiffness: Double = Augmentation.DEFAULT.stiffness(),
+        least: Length = Augmentation.DEFAULT.least().angstrom,
+        most: Length = Augmentation.DEFAULT.most().angstrom,
+    ) {
+        stage = stage.withAugmentation(Augmentation(share, stiffness, least.angstroms, most.angstroms))
+    }
+
+    /** Molecules with energies that join every batch. Energies are then compared as those of formation from them. */
+    fun referenceMolecules(molecules: Dataset) {
+        stage = stage.withReferenceMolecules(molecules)
+    }
+
     internal fun build(): Stage = stage.withEpochs(epochs).withBatching(batch).withSchedule(schedule)
         .withOptimizer(optimizer).withClipNorm(clipNorm).withAdaptiveClip(adaptiveClip).withAveraging(averaging)
         .withKeepBest(keepBest)
@@ -80,6 +96,10 @@ class LossBuilder internal constructor() {
         output("energy", function, weight, perAtom)
 
     fun forces(function: LossFunction, weight: Double = 1.0): Unit = output("forces", function, weight)
+
+    fun coreForces(function: LossFunction, weight: Double = 1.0): Unit = output("core_forces", function, weight)
+
+    fun pairForces(function: LossFunction, weight: Double = 1.0): Unit = output("pair_forces", function, weight)
 
     fun stress(function: LossFunction, weight: Double = 1.0): Unit = output("stress", function, weight)
 

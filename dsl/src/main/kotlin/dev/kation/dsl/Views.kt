@@ -6,6 +6,7 @@ import dev.kation.display.View
 import dev.kation.display.datasetView
 import dev.kation.display.errorsView
 import dev.kation.display.figure
+import dev.kation.display.mappingView
 import dev.kation.display.modelView
 import dev.kation.display.predictionView
 import dev.kation.display.splitView
@@ -31,6 +32,8 @@ private val VIEWS: Map<KClass<*>, (Any) -> View> = mapOf(
     entry<Potential>(::modelView),
     entry<Prediction>(::predictionView),
     entry<Errors>(::errorsView),
+    entry<Mapping>(::mappingView),
+    entry<Response> { it.view() },
     entry<Run> { it.view() },
     entry<Analysis> { it.view() },
 )

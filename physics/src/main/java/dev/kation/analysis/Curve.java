@@ -31,6 +31,13 @@ public record Curve(
     return new Curve(title, name, xLabel, yLabel, x, y, errors);
   }
 
+  /** One without statistical errors. */
+  public static Curve exact(
+      String title, String name, String xLabel, String yLabel, double[] x, double[] y) {
+    return new Curve(
+        title, name, xLabel, yLabel, x, y, Arrays.stream(y).map(value -> Double.NaN).toArray());
+  }
+
   /** Where it is highest, between the points by a parabola. */
   public double peak() {
     return peak(x, y);

@@ -1,17 +1,13 @@
 package dev.kation.analysis;
 
 import dev.kation.neighbors.Molecules;
-import dev.kation.structure.Elements;
 import dev.kation.structure.Selection;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The selections beside a {@link Species}, which is one itself. */
@@ -29,6 +25,18 @@ public final class Selections {
   /** The molecules of a formula such as {@code NO3} or {@code C2H5NH3}. */
   public static Selection molecules(String formula) {
     return new OfFormula(formula);
+  }
+
+  /** The same particles, under another name in results. */
+  public static Selection renamed(Selection selection, String label) {
+    return new Renamed(label, selection);
+  }
+
+  private record Renamed(String label, Selection selection) implements Selection {
+    @Override
+    public List<int[]> groups(Structure structure) {
+      return selection.groups(structure);
+    }
   }
 
   /**
@@ -68,30 +76,14 @@ public final class Selections {
 
   /** See {@link #molecules}. Beads' formulas are as {@link Molecules#formula} writes them. */
   private record OfFormula(String label) implements Selection {
-    private static final Pattern PART = Pattern.compile("([A-Z][a-z]?)(\\d{0,5})");
-
     @Override
     public List<int[]> groups(Structure structure) {
       Molecules molecules = new Molecules(structure);
-      List<String> spellings = List.of(label, ordered());
+      List<String> spellings = List.of(label, Molecules.inHillOrder(label));
       return IntStream.range(0, molecules.count())
           .filter(m -> equals(MOLECULES) || spellings.contains(molecules.formula(m)))
           .mapToObj(molecules::atoms)
           .toList();
-    }
-
-    private String ordered() {
-      List<Species> atoms = new ArrayList<>();
-      Matcher part = PART.matcher(label);
-      for (int at = 0; at < label.length(); at = part.end()) {
-        if (!part.region(at, label.length()).lookingAt()
-            || Elements.find(part.group(1)).isEmpty()) {
-          return label;
-        }
-        int count = part.group(2).isEmpty() ? 1 : Integer.parseInt(part.group(2));
-        atoms.addAll(Collections.nCopies(count, Elements.of(part.group(1))));
-      }
-      return Molecules.formula(atoms);
     }
   }
 

@@ -11,7 +11,7 @@ final class Forces {
   final double[] virial;
 
   double energy;
-  private final ForceField field;
+  final ForceField field;
 
   Forces(ForceField field, int size, boolean withVirial) {
     this.field = field;

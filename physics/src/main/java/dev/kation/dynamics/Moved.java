@@ -1,11 +1,15 @@
 package dev.kation.dynamics;
 
 import dev.kation.data.Labels;
+import dev.kation.electrons.ElectronPairs;
+import dev.kation.model.TemperatureInput;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A structure whose atoms have moved, without the labels that no longer hold. */
 final class Moved {
@@ -19,6 +23,10 @@ final class Moved {
     Map<String, Property> info = new LinkedHashMap<>(start.info());
     info.values().removeIf(Property::isNumeric);
     Labels.find(start, "total_charge").ifPresent(q -> info.put("total_charge", Property.of(q)));
+    for (String condition : List.of(TemperatureInput.KEY, ElectronPairs.FIELD)) {
+      Optional.ofNullable(start.info().get(condition))
+          .ifPresent(value -> info.put(condition, value));
+    }
     return new Structure(start.species(), positions, cell, columns, info, start.origin());
   }
 }

@@ -64,6 +64,10 @@ public final class Protocol implements Cloneable {
     return with(copy -> copy.reportsPressure = true);
   }
 
+  public boolean anneals() {
+    return !ramps.isEmpty();
+  }
+
   /** After any earlier ramps, moves the thermostat's temperature linearly to this one. */
   public Protocol withAnnealing(double temperature, double duration) {
     Require.positive("temperature to anneal to", temperature, "K");

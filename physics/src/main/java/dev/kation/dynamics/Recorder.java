@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
+import org.hipparchus.util.ArithmeticUtils;
 
 /** Runs a simulation and streams it into a folder. The setters return this recorder. */
 public final class Recorder {
@@ -106,6 +108,14 @@ public final class Recorder {
   public Recorder dependOn(String name, String value) {
     settings.put(name, value);
     return this;
+  }
+
+  /** The most steps between two looks at the state that miss no row, frame, check or checkpoint. */
+  public long commonInterval() {
+    return LongStream.concat(
+            LongStream.of(frameInterval, checkpointInterval),
+            watches.stream().mapToLong(Watch::interval))
+        .reduce(thermoInterval, ArithmeticUtils::gcd);
   }
 
   /** Samples of the run so far, for any thread to read. */

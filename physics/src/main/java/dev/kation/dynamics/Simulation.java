@@ -13,6 +13,11 @@ public final class Simulation {
   private final Integrator integrator;
   private final Guard guard;
 
+  /** Null unless a device integrates. */
+  private final DeviceRun device;
+
+  private long stride = 1;
+
   /** Sets the velocities and evaluates the first forces. */
   public Simulation(Structure start, ForceField forceField, Protocol protocol) {
     this(start, List.of(forceField), protocol);
@@ -39,6 +44,7 @@ public final class Simulation {
     Velocities.initialize(state);
     state.forces.forEach(forces -> forces.update(state.positions, state.cell));
     guard = new Guard(state);
+    device = DeviceRun.of(state).orElse(null);
   }
 
   public Protocol protocol() {
@@ -68,8 +74,21 @@ public final class Simulation {
       if (Thread.interrupted() || state.step >= lastStep) {
         return state.step >= lastStep;
       }
-      integrator.advance();
+      if (device == null) {
+        integrator.advance();
+      } else {
+        device.advanceTo(Math.min(lastStep, (state.step / stride + 1) * stride));
+      }
     }
+  }
+
+  /**
+   * Lets a device that integrates show its state to the guard and the observers only at multiples
+   * of so many steps.
+   */
+  public void lookOnlyEvery(long steps) {
+    Require.positive("interval", (double) steps, "steps");
+    stride = steps;
   }
 
   void exchange(Variables variables) {

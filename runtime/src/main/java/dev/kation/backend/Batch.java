@@ -4,6 +4,7 @@ import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
 import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.Edges;
+import dev.kation.neighbors.Kinship;
 import dev.kation.neighbors.NeighborList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,9 +15,12 @@ import java.util.Map;
 public final class Batch {
   /**
    * One structure: each atom's position in the model's list of species, its neighbours and, or
-   * null, its bonds.
+   * null, its bonds and molecules.
    */
-  public record Frame(int[] species, NeighborList neighbors, Bonds bonds) {}
+  public record Frame(int[] species, NeighborList neighbors, Bonds bonds, Kinship kinship) {}
+
+  /** The name of the table of positions. */
+  public static final String POSITIONS = "positions";
 
   private final List<Frame> frames;
   private final int[] firstAtom;
@@ -84,13 +88,23 @@ public final class Batch {
       case GLOBAL -> 1;
       case FRAME -> frames();
       case ATOM -> atoms();
-      case EDGE, TRIPLET ->
+      case SELECTED, EDGE, TRIPLET ->
           throw new IllegalArgumentException("these are counted as they are collected");
     };
   }
 
   Bonds bonds(int frame) {
     return frames.get(frame).bonds;
+  }
+
+  boolean isWithinMolecule(Edges edges, int edge) {
+    int frame = frameOfAtom[edges.centers()[edge]];
+    int first = firstAtom[frame];
+    return frames
+        .get(frame)
+        .kinship
+        .isWithinMolecule(
+            edges.centers()[edge] - first, edges.neighbors()[edge] - first, edges.vectors(), edge);
   }
 
   NeighborList neighbors(int frame) {

@@ -9,15 +9,21 @@ import dev.kation.support.KationException;
  * @param xla whether TensorFlow compiles the graph with XLA, which implies padding
  */
 public record ComputeOptions(
-    Backend backend, Precision precision, int threads, boolean padded, boolean xla) {
+    Backend backend, Precision precision, int threads, boolean padded, boolean xla, Device device) {
   public ComputeOptions {
     if (threads < 1 || threads > 4096) {
       throw new KationException("Cannot run on " + threads + " threads; use 1 to 4096.");
     }
+    if (device != Device.CPU && backend == Backend.SIMD) {
+      throw new KationException(
+          "The SIMD back end runs on the CPU alone; leave the back end or the device out.");
+    }
+    backend = device == Device.CPU ? backend : Backend.TENSORFLOW;
+    xla = xla || device != Device.CPU;
   }
 
   public ComputeOptions(Backend backend, Precision precision, int threads) {
-    this(backend, precision, threads, false, false);
+    this(backend, precision, threads, false, false, Device.CPU);
   }
 
   /** The faster back end, in float32, on every core. */
@@ -26,23 +32,30 @@ public record ComputeOptions(
         Backend.AUTO, Precision.F32, Runtime.getRuntime().availableProcessors());
   }
 
+  /** The SIMD back end implies the CPU. */
   public ComputeOptions withBackend(Backend value) {
-    return new ComputeOptions(value, precision, threads, padded, xla);
+    return new ComputeOptions(
+        value, precision, threads, padded, xla, value == Backend.SIMD ? Device.CPU : device);
   }
 
   public ComputeOptions withPrecision(Precision value) {
-    return new ComputeOptions(backend, value, threads, padded, xla);
+    return new ComputeOptions(backend, value, threads, padded, xla, device);
   }
 
   public ComputeOptions withThreads(int value) {
-    return new ComputeOptions(backend, precision, value, padded, xla);
+    return new ComputeOptions(backend, precision, value, padded, xla, device);
   }
 
   public ComputeOptions withPadding(boolean value) {
-    return new ComputeOptions(backend, precision, threads, value, xla);
+    return new ComputeOptions(backend, precision, threads, value, xla, device);
   }
 
   public ComputeOptions withXla(boolean value) {
-    return new ComputeOptions(backend, precision, threads, padded, value);
+    return new ComputeOptions(backend, precision, threads, padded, value, device);
+  }
+
+  /** Any but the CPU implies TensorFlow with XLA. */
+  public ComputeOptions withDevice(Device value) {
+    return new ComputeOptions(backend, precision, threads, padded, xla, value);
   }
 }

@@ -63,6 +63,8 @@ public final class LongRangeOps {
     switch (node.op()) {
       case POTENTIAL -> kernel.potential(first, out);
       case POTENTIAL_GRADIENT -> kernel.gradient(first, rows(in[2], f, 1), out);
+      case POTENTIAL_CURVATURE ->
+          kernel.curvature(first, rows(in[2], f, 1), rows(in[3], f, 1), out);
       default -> kernel.change(first, rows(in[2], f, 1), out);
     }
     Arrays.setAll(out, i -> Units.COULOMB * out[i]);

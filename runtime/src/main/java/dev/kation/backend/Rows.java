@@ -5,6 +5,7 @@ import dev.kation.graph.Index;
 import dev.kation.neighbors.Edges;
 import dev.kation.support.KationException;
 import java.util.Arrays;
+import java.util.List;
 
 /** The rows of a domain that belong to a range of a batch's atoms. Its buffers are reused. */
 public final class Rows {
@@ -15,6 +16,12 @@ public final class Rows {
   private int[] centers = new int[0];
   private int count;
 
+  /** Of filtered edges: the row that each has among its parent's. */
+  private int[] parents = new int[0];
+
+  /** What {@link #select} makes its rows from. */
+  private Rows source;
+
   public Rows(Domain domain) {
     this.domain = domain;
   }
@@ -22,14 +29,18 @@ public final class Rows {
   /** Moves to the atoms {@code from} to {@code to}, exclusive. Frames are always taken whole. */
   public Rows select(Batch newBatch, int from, int to) {
     batch = newBatch;
-    if (domain.cutoff() > 0) {
+    if (domain.source() != null) {
+      source = source == null ? new Rows(domain.source()) : source;
+      return selectFrom(source.select(batch, from, to));
+    } else if (domain.cutoff() > 0) {
       batch.collectEdges(from, to, domain.cutoff(), edges);
-      take(edges);
+      takeEdges();
     } else if (domain.isAtomic()) {
-      count = to - from;
-      centers = centers.length < count ? new int[count] : centers;
-      for (int row = 0; row < count; row++) {
-        centers[row] = from + row;
+      centers = centers.length < to - from ? new int[to - from] : centers;
+      count = 0;
+      for (int atom = from; atom < to; atom++) {
+        centers[count] = atom;
+        count += allows(domain.species(), atom) ? 1 : 0;
       }
     } else {
       count = batch.rows(domain);
@@ -37,24 +48,45 @@ public final class Rows {
     return this;
   }
 
-  /** Moves to the same atoms as some edges of at least this cutoff, which saves a search. */
+  /** Moves to the same atoms as its source's rows or, if it has none, as some longer edges. */
   public Rows selectFrom(Rows wider) {
     batch = wider.batch;
-    boolean same = wider.domain.cutoff() == domain.cutoff();
-    if (!same) {
-      edges.filter(wider.edges, domain.cutoff());
+    if (domain.kind() == Domain.Kind.TRIPLET) {
+      triplets.pair(wider.edges, batch.species, domain.species());
+      count = triplets.count;
+      centers = triplets.centers;
+      return this;
     }
-    take(same ? wider.edges : edges);
+    parents = parents.length < wider.count ? new int[2 * wider.count] : parents;
+    int kept = wider.edges.findShorter(domain.cutoff(), parents);
+    Domain.Filter filter = domain.filter();
+    if (filter != null) {
+      int shorter = kept;
+      kept = 0;
+      for (int n = 0; n < shorter; n++) {
+        int edge = parents[n];
+        parents[kept] = edge;
+        boolean joins =
+            allows(filter.centers(), wider.centers[edge])
+                && allows(filter.neighbors(), wider.edges.neighbors()[edge])
+                && (filter.ends() == Domain.Ends.ANYWHERE
+                    || batch.isWithinMolecule(wider.edges, edge)
+                        == (filter.ends() == Domain.Ends.IN_ONE_MOLECULE));
+        kept += joins ? 1 : 0;
+      }
+    }
+    edges.copy(wider.edges, parents, kept);
+    takeEdges();
     return this;
   }
 
-  private void take(Edges found) {
-    boolean paired = domain.kind() == Domain.Kind.TRIPLET;
-    if (paired) {
-      triplets.pair(found, batch.species, domain.species());
-    }
-    count = paired ? triplets.count : found.count();
-    centers = paired ? triplets.centers : found.centers();
+  private boolean allows(List<Integer> species, int atom) {
+    return species.isEmpty() || species.contains(batch.species[atom]);
+  }
+
+  private void takeEdges() {
+    count = edges.count();
+    centers = edges.centers();
   }
 
   public int count() {
@@ -77,7 +109,9 @@ public final class Rows {
       case GLOBAL -> Arrays.fill(out, 0, count, 0);
       case CENTER -> System.arraycopy(centers, 0, out, 0, count);
       case NEIGHBOR -> System.arraycopy(edges.neighbors(), 0, out, 0, count);
-      case FIRST -> System.arraycopy(triplets.first, 0, out, 0, count);
+      case FIRST ->
+          System.arraycopy(
+              domain.kind() == Domain.Kind.EDGE ? parents : triplets.first, 0, out, 0, count);
       case SECOND -> System.arraycopy(triplets.second, 0, out, 0, count);
       case FRAME -> {
         for (int row = 0; row < count; row++) {

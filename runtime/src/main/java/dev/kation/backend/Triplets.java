@@ -1,13 +1,13 @@
 package dev.kation.backend;
 
+import static dev.kation.graph.Domain.ANY;
+
 import dev.kation.neighbors.Edges;
 import java.util.Arrays;
 import java.util.List;
 
 /** A reusable list of the unordered pairs of edges that share a centre. */
 final class Triplets {
-  private static final int ANY = -1;
-
   int count;
   int[] centers = new int[64];
   int[] first = new int[64];

@@ -8,7 +8,10 @@ import dev.kation.io.StructureFiles;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.support.FileErrors;
 import dev.kation.support.KationException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -79,6 +82,24 @@ public final class Dataset implements Iterable<Structure> {
       data = data.withLabel(choice.getKey(), choice.getValue());
     }
     return data;
+  }
+
+  /** The frames of extended XYZ text, under a name for messages. */
+  public static Dataset parse(byte[] text, String name) {
+    try {
+      Path file = Files.createTempFile("kation", ".extxyz");
+      try {
+        Dataset read = open(Files.write(file, text));
+        return of(
+            IntStream.range(0, read.size())
+                .mapToObj(i -> read.get(i).withOrigin(name + ", frame " + i))
+                .toList());
+      } finally {
+        Files.deleteIfExists(file);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(Path.of(System.getProperty("java.io.tmpdir")), e);
+    }
   }
 
   public static Dataset of(List<Structure> structures) {

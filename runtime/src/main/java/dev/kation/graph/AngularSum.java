@@ -73,7 +73,7 @@ public record AngularSum(List<Radial> radials, List<Function> functions) {
   }
 
   private Node share(Node sum, List<Integer> species, List<Function> own) {
-    Domain triplets = Domain.triplets(sum.input(0).domain().cutoff(), species);
+    Domain triplets = sum.input(0).domain().triplets(species);
     Node j = Ops.gather(sum.input(0), Index.of(triplets, Index.Target.FIRST));
     Node k = Ops.gather(sum.input(0), Index.of(triplets, Index.Target.SECOND));
     Node products = Ops.multiply(j, k);

@@ -60,7 +60,8 @@ public final class Derivatives {
     Node a = y.input(0);
     Node b = y.inputs().size() > 1 ? y.input(1) : null;
     return switch (y.op()) {
-      case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE -> LongRange.rule(y, k, g);
+      case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, POTENTIAL_CURVATURE, SOLVE ->
+          LongRange.rule(y, k, g);
       case INPUT, EDGE_VECTOR, GEOMETRY, PARAMETER, CONSTANT ->
           throw new AssertionError("no inputs");
       case UNARY -> multiply(g, slope(y.function(), a, y));

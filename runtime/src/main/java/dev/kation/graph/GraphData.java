@@ -69,7 +69,7 @@ public record GraphData(List<NodeData> nodes, List<Integer> roots) {
       case GATHER, SEGMENT_SUM -> data.index;
       case ANGULAR_SUM -> data.angularSum;
       case POTENTIAL, SOLVE -> Objects.requireNonNull(data.splitting);
-      case ANGULAR_PULLBACK, POTENTIAL_GRADIENT, POTENTIAL_CHANGE ->
+      case ANGULAR_PULLBACK, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, POTENTIAL_CURVATURE ->
           throw new GraphException("a model holds no derivatives");
       default -> null;
     };

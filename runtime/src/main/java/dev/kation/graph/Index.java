@@ -13,7 +13,7 @@ public record Index(Domain from, Target target, Bin bin, int species) {
     FRAME,
     CENTER,
     NEIGHBOR,
-    /** One of a triplet's two edges. */
+    /** One of a triplet's two edges, or the edge that a filtered one is among its parent's. */
     FIRST,
     SECOND
   }
@@ -40,9 +40,10 @@ public record Index(Domain from, Target target, Bin bin, int species) {
         switch (target) {
           case GLOBAL -> from.kind() != Domain.Kind.GLOBAL;
           case FRAME -> from.isAtomic();
-          case CENTER -> edge || from.kind() == Domain.Kind.TRIPLET;
+          case CENTER -> from.isRagged();
           case NEIGHBOR -> edge;
-          case FIRST, SECOND -> from.kind() == Domain.Kind.TRIPLET;
+          case FIRST -> from.source() != null;
+          case SECOND -> from.kind() == Domain.Kind.TRIPLET;
         };
     boolean binnable =
         switch (bin) {
@@ -64,7 +65,7 @@ public record Index(Domain from, Target target, Bin bin, int species) {
       case GLOBAL -> Domain.GLOBAL;
       case FRAME -> Domain.FRAME;
       case CENTER, NEIGHBOR -> Domain.ATOM;
-      case FIRST, SECOND -> Domain.edges(from.cutoff());
+      case FIRST, SECOND -> from.source();
     };
   }
 

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 
 /**
  * The primitives that couple all of a frame's atoms, through the smooth part Φ of the Coulomb
- * interaction in volts per charge. They give forces and stress, and train through them; second
- * derivatives by the geometry are not defined.
+ * interaction in volts per charge. They give forces, stress and Hessians, and train through the
+ * first two.
  */
 public final class LongRange {
   private LongRange() {}
@@ -39,31 +39,37 @@ public final class LongRange {
     List<Domain> domains =
         op == Op.SOLVE
             ? List.of(Domain.edges(splitting.cutoff()), Domain.ATOM, Domain.ATOM, Domain.FRAME)
-            : Collections.nCopies(op == Op.POTENTIAL ? 1 : 2, Domain.ATOM);
+            : Collections.nCopies(
+                op == Op.POTENTIAL ? 1 : op == Op.POTENTIAL_CURVATURE ? 3 : 2, Domain.ATOM);
     List<Node> operands = in.subList(1, in.size());
-    List<Node> single = op == Op.POTENTIAL_CHANGE ? in.subList(2, 3) : operands;
+    boolean isDirected = op == Op.POTENTIAL_CHANGE || op == Op.POTENTIAL_CURVATURE;
+    List<Node> single = isDirected ? in.subList(2, in.size()) : operands;
     if (!operands.stream().map(Node::domain).toList().equals(domains)
         || single.stream().anyMatch(x -> x.width() != 1)) {
       throw new GraphException("charges and their parameters must each be one number per atom");
     }
-    int width = op == Op.POTENTIAL_GRADIENT ? Kernel.GEOMETRY : 1;
+    int width = op == Op.POTENTIAL_GRADIENT || op == Op.POTENTIAL_CURVATURE ? Kernel.GEOMETRY : 1;
     return new Node(op, Domain.ATOM, width, splitting, in.toArray(Node[]::new));
   }
 
   /** What the cotangent g of y contributes to that of its k-th input. */
   static Node rule(Node y, int k, Node g) {
-    boolean isFirstOrder = y.op() == Op.POTENTIAL || y.op() == Op.SOLVE;
-    if (k == 0 && !isFirstOrder) {
-      throw new GraphException("long-range terms have no second derivatives by the positions");
+    if (y.op() == Op.POTENTIAL_CURVATURE) {
+      throw new GraphException("long-range terms have no third derivatives by the positions");
     }
     return switch (y.op()) {
       case POTENTIAL ->
           k == 0 ? like(y, Op.POTENTIAL_GRADIENT, g, y.input(1)) : like(y, Op.POTENTIAL, g);
-      case POTENTIAL_GRADIENT -> like(y, Op.POTENTIAL_CHANGE, g, y.input(3 - k));
+      case POTENTIAL_GRADIENT ->
+          k == 0
+              ? like(y, Op.POTENTIAL_CURVATURE, g, y.input(1), y.input(2))
+              : like(y, Op.POTENTIAL_CHANGE, g, y.input(3 - k));
       case POTENTIAL_CHANGE ->
-          k == 1
-              ? like(y, Op.POTENTIAL_GRADIENT, g, y.input(2))
-              : like(y, Op.POTENTIAL_CHANGE, y.input(1), g);
+          k == 0
+              ? like(y, Op.POTENTIAL_CURVATURE, y.input(1), g, y.input(2))
+              : k == 1
+                  ? like(y, Op.POTENTIAL_GRADIENT, g, y.input(2))
+                  : like(y, Op.POTENTIAL_CHANGE, y.input(1), g);
       default -> implicitRule(y, k, g);
     };
   }

@@ -42,12 +42,15 @@ public enum Op {
   POTENTIAL_GRADIENT,
   /** The change of Φ q along a change of geometry. */
   POTENTIAL_CHANGE,
+  /** The gradient by the geometry of the change of aᵀ Φ b along a change of geometry. */
+  POTENTIAL_CURVATURE,
   SOLVE;
 
   public boolean isLongRange() {
     return this == POTENTIAL
         || this == POTENTIAL_GRADIENT
         || this == POTENTIAL_CHANGE
+        || this == POTENTIAL_CURVATURE
         || this == SOLVE;
   }
 }

@@ -18,6 +18,9 @@ public final class Ops {
 
   public static Node edgeVector(Domain edges) {
     require(edges.kind() == Domain.Kind.EDGE, "only edges have a vector, not each %s", edges);
+    if (edges.filter() != null) {
+      return gather(edgeVector(edges.source()), Index.of(edges, Index.Target.FIRST));
+    }
     return new Node(Op.EDGE_VECTOR, edges, 3, null);
   }
 
@@ -159,7 +162,7 @@ public final class Ops {
       case GATHER -> gather(in.get(0), (Index) attribute);
       case SEGMENT_SUM -> segmentSum(in.get(0), (Index) attribute);
       case GEOMETRY -> LongRange.geometry();
-      case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, SOLVE ->
+      case POTENTIAL, POTENTIAL_GRADIENT, POTENTIAL_CHANGE, POTENTIAL_CURVATURE, SOLVE ->
           LongRange.of(op, in, (Splitting) attribute);
       case ANGULAR_SUM -> angularSum(in.get(0), (AngularSum) attribute);
       case ANGULAR_PULLBACK -> angularPullback(in.get(0), in.get(1), (AngularSum) attribute);

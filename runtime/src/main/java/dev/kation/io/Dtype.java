@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** One of NumPy's plain element types, named as in {@code <f8}. */
 record Dtype(ByteOrder order, char kind, int bytes) {
   private static final Pattern NAME =
-      Pattern.compile("([<>|=]?)(f[48]|[iu][1248]|b1|[SU][0-9]{1,6})");
+      Pattern.compile("([<>|=]?)(f[248]|[iu][1248]|b1|[SU][0-9]{1,6})");
 
   static Dtype parse(String name) {
     Matcher parts = NAME.matcher(name);
@@ -60,13 +60,26 @@ record Dtype(ByteOrder order, char kind, int bytes) {
     ByteBuffer in = ByteBuffer.wrap(data).order(order);
     double[] values = new double[count];
     for (int i = 0; i < count; i++) {
-      values[i] = kind != 'f' ? (double) whole(in) : bytes == 4 ? in.getFloat() : in.getDouble();
+      values[i] = kind != 'f' ? (double) whole(in) : real(in);
     }
     Property.Type type =
         kind == 'f'
             ? Property.Type.REAL
             : kind == 'b' ? Property.Type.LOGICAL : Property.Type.INTEGER;
     return new NdArray(shape, type, values, List.of());
+  }
+
+  private double real(ByteBuffer in) {
+    if (bytes > 2) {
+      return bytes == 4 ? in.getFloat() : in.getDouble();
+    }
+    int half = in.getShort();
+    int exponent = (half >> 10) & 31;
+    int fraction = half & 1023;
+    double size =
+        Math.scalb((double) (exponent == 0 ? 2 * fraction : 1024 + fraction), exponent - 25);
+    return Math.copySign(
+        exponent < 31 ? size : fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN, half);
   }
 
   private long whole(ByteBuffer in) {

@@ -59,6 +59,15 @@ public final class NumberTable {
         .orElse(-1);
   }
 
+  /** The column of this name, which must be there. */
+  public int require(String name) {
+    if (column(name) < 0) {
+      throw new Malformed("no column is named %s; choose among %s", Malformed.quote(name), names)
+          .at(path);
+    }
+    return column(name);
+  }
+
   /** Hands over these columns of each row, with NaN for a column of −1. */
   public void forEachRow(int[] columns, Consumer<double[]> reader) {
     Lines lines = new Lines(text);
@@ -88,13 +97,20 @@ public final class NumberTable {
   }
 
   private static boolean isAside(String line) {
-    return line.startsWith("#")
+    // A spreadsheet's #N/A or #DIV/0! is no comment.
+    return (line.startsWith("#") && !line.matches("#(N/A|[A-Z/0]+[!?])[,;\\t].*"))
         || line.startsWith("WARNING")
         || line.chars().allMatch(c -> c == ',' || c == ';');
   }
 
   /** Spreadsheets that put semicolons between values write decimal commas. */
   private double number(List<String> fields, int column) {
+    if (fields.get(column).contains(".")
+        && fields.stream().anyMatch(f -> f.matches("[-+]?\\d+,\\d+"))) {
+      throw new Malformed(
+          "%s in %s has a point among decimal commas; write the numbers without thousands separators",
+          Malformed.quote(fields.get(column)), names.get(column));
+    }
     String field =
         separator.equals(";") ? fields.get(column).replace(',', '.') : fields.get(column);
     return Numbers.require(field, names.get(column));

@@ -22,4 +22,7 @@ public interface Kernel {
 
   /** The change of Φ q along a change of geometry. */
   void change(double[] geometry, double[] q, double[] out);
+
+  /** The gradient by the geometry of the change of aᵀ Φ b along a change of geometry. */
+  void curvature(double[] geometry, double[] a, double[] b, double[] out);
 }

@@ -55,15 +55,40 @@ final class OpenSum implements Kernel {
     for (int i = 0; i < atoms; i++) {
       double[] row = row(i);
       for (int j = 0; j < i; j++) {
-        double along = 0;
-        for (int k = 0; k < 3; k++) {
-          along += gap(i, j, k) * (geometry[GEOMETRY * i + k] - geometry[GEOMETRY * j + k]);
-        }
-        double change = along * slopeOverDistance(i, j, row[j]);
+        double change = along(geometry, i, j) * slopeOverDistance(i, j, row[j]);
         out[i] += change * q[j];
         out[j] += change * q[i];
       }
     }
+  }
+
+  @Override
+  public void curvature(double[] geometry, double[] a, double[] b, double[] out) {
+    for (int i = 0; i < atoms; i++) {
+      double[] row = row(i);
+      for (int j = 0; j < i; j++) {
+        double squared = squaredDistance(i, j);
+        double slope = slopeOverDistance(i, j, row[j]);
+        double bend = -(2 * alpha * alpha * (slope * squared + row[j]) + 3 * slope) / squared;
+        double along = along(geometry, i, j);
+        for (int k = 0; k < 3; k++) {
+          double move = geometry[GEOMETRY * i + k] - geometry[GEOMETRY * j + k];
+          double change =
+              (a[i] * b[j] + a[j] * b[i]) * (slope * move + bend * along * gap(i, j, k));
+          out[GEOMETRY * i + k] += change;
+          out[GEOMETRY * j + k] -= change;
+        }
+      }
+    }
+  }
+
+  /** The pair's vector times its change. */
+  private double along(double[] geometry, int i, int j) {
+    double sum = 0;
+    for (int k = 0; k < 3; k++) {
+      sum += gap(i, j, k) * (geometry[GEOMETRY * i + k] - geometry[GEOMETRY * j + k]);
+    }
+    return sum;
   }
 
   private double[] row(int i) {

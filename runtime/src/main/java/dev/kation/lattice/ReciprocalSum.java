@@ -65,21 +65,108 @@ final class ReciprocalSum implements Kernel {
   public void change(double[] geometry, double[] q, double[] out) {
     double[] factors = waves.structureFactors(q, null);
     double[] field = field(factors);
-    double[] dipoles = new double[field.length];
     for (int i = 0; i < field.length; i++) {
-      double displacement = geometry[GEOMETRY * (i / 3) + i % 3];
-      out[i / 3] += displacement * field[i];
-      dipoles[i] = displacement * q[i / 3];
+      out[i / 3] += geometry[GEOMETRY * (i / 3) + i % 3] * field[i];
     }
-    double[] changed = weighted(waves.structureFactors(new double[q.length], dipoles));
+    waves.evaluate(changed(geometry, factors, displaced(geometry, q)), out, null);
+    double dilation = geometry[3] + geometry[4] + geometry[5];
+    addUniform(-dilation * background * Arrays.stream(q).sum(), out);
+  }
+
+  @Override
+  public void curvature(double[] geometry, double[] a, double[] b, double[] out) {
+    double[] factorsA = waves.structureFactors(a, null);
+    double[] factorsB = waves.structureFactors(b, null);
+    addCurvatureOf(geometry, a, factorsA, b, factorsB, out);
+    addCurvatureOf(geometry, b, factorsB, a, factorsA, out);
+    double dilation = geometry[3] + geometry[4] + geometry[5];
+    double uniform = background * Arrays.stream(a).sum() * Arrays.stream(b).sum();
+    for (int component = 0; component < 6; component++) {
+      double sum = component < 3 ? dilation * uniform : 0;
+      for (int i = 0; i < factorsA.length; i++) {
+        sum += greenByTwoStrains(i / 2, geometry, component) * factorsA[i] * factorsB[i];
+      }
+      out[3 + component] += sum;
+    }
+  }
+
+  /** What comes of charges that feel the sources' field, as both move. */
+  private void addCurvatureOf(
+      double[] geometry,
+      double[] q,
+      double[] factors,
+      double[] sources,
+      double[] sourceFactors,
+      double[] out) {
+    double[] moved = displaced(geometry, sources);
+    double[] change = new double[3 * q.length];
+    waves.evaluate(changed(geometry, sourceFactors, moved), null, change);
+    double[] field = field(sourceFactors);
+    for (int axis = 0; axis < 3; axis++) {
+      int along = axis;
+      double[] slopes = new double[sourceFactors.length];
+      Arrays.setAll(
+          slopes,
+          i -> (i % 2 == 0 ? -1 : 1) * sourceFactors[i ^ 1] * vectors.vectors[3 * (i / 2) + along]);
+      double[] bends = field(slopes);
+      Arrays.setAll(change, i -> change[i] + geometry[GEOMETRY * (i / 3) + along] * bends[i]);
+    }
+    for (int i = 0; i < change.length; i++) {
+      out[GEOMETRY * (i / 3) + i % 3] += q[i / 3] * change[i];
+    }
+    for (int component = 0; component < 6; component++) {
+      int m = Kernel.axis(component, 0);
+      int n = Kernel.axis(component, 1);
+      for (int i = 0; i < moved.length; i++) {
+        out[3 + component] += greenByStrain(i / 2, component) * factors[i] * moved[i];
+      }
+      // A strain turns the waves, and leaves the displacements.
+      for (int atom = 0; atom < q.length; atom++) {
+        out[3 + component] -=
+            q[atom]
+                * (geometry[GEOMETRY * atom + m] * field[3 * atom + n]
+                    + geometry[GEOMETRY * atom + n] * field[3 * atom + m])
+                / 2;
+      }
+    }
+  }
+
+  /** The change of the structure factors with the displacements. */
+  private double[] displaced(double[] geometry, double[] q) {
+    double[] dipoles = new double[3 * q.length];
+    Arrays.setAll(dipoles, i -> geometry[GEOMETRY * (i / 3) + i % 3] * q[i / 3]);
+    return waves.structureFactors(new double[q.length], dipoles);
+  }
+
+  /** The change of the weighted structure factors. */
+  private double[] changed(double[] geometry, double[] factors, double[] displaced) {
+    double[] changed = weighted(displaced);
     for (int component = 0; component < 6; component++) {
       for (int i = 0; geometry[3 + component] != 0 && i < changed.length; i++) {
         changed[i] += geometry[3 + component] * greenByStrain(i / 2, component) * factors[i];
       }
     }
-    waves.evaluate(changed, out, null);
-    double dilation = geometry[3] + geometry[4] + geometry[5];
-    addUniform(-dilation * background * Arrays.stream(q).sum(), out);
+    return changed;
+  }
+
+  /** The slope by one component of the change of a wave's weight with the geometry's strain τ. */
+  private double greenByTwoStrains(int wave, double[] geometry, int component) {
+    double[] k = Arrays.copyOfRange(vectors.vectors, 3 * wave, 3 * wave + 3);
+    double[] tauK = new double[3];
+    for (int end = 0; end < 12; end++) {
+      tauK[Kernel.axis(end / 2, end % 2)] +=
+          geometry[3 + end / 2] * k[Kernel.axis(end / 2, 1 - end % 2)] / 2;
+    }
+    double kTauK = k[0] * tauK[0] + k[1] * tauK[1] + k[2] * tauK[2];
+    double squared = squared(wave);
+    double decay = 1 / squared + 1 / (4 * alpha * alpha);
+    int m = Kernel.axis(component, 0);
+    int n = Kernel.axis(component, 1);
+    return greenByStrain(wave, component)
+            * (2 * kTauK * decay - geometry[3] - geometry[4] - geometry[5])
+        + green[wave]
+            * (4 * kTauK * k[m] * k[n] / (squared * squared)
+                - 2 * decay * (k[m] * tauK[n] + k[n] * tauK[m]));
   }
 
   private double[] field(double[] factors) {

@@ -2,6 +2,7 @@ package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A slab as a lattice with vacuum between its copies, and the term −(2π/V)((z_i − z_j)² + L²/6)
@@ -76,6 +77,22 @@ final class SlabSum implements Kernel {
       growth += geometry[3 + component] * growth(component);
     }
     addCorrection(growth, q, out);
+  }
+
+  /** A slab has no stiffness, so strains are left out. */
+  @Override
+  public void curvature(double[] geometry, double[] a, double[] b, double[] out) {
+    lattice.curvature(geometry, a, b, out);
+    double[] rise = new double[z.length];
+    Arrays.setAll(rise, i -> WaveVectors.fraction(normal, 0, geometry, 3 * i));
+    for (double[][] sides : new double[][][] {{a, b}, {b, a}}) {
+      double total = Arrays.stream(sides[1]).sum();
+      double moved = IntStream.range(0, z.length).mapToDouble(i -> sides[1][i] * rise[i]).sum();
+      for (int i = 0; i < 3 * z.length; i++) {
+        out[GEOMETRY * (i / 3) + i % 3] +=
+            2 * factor * sides[0][i / 3] * (rise[i / 3] * total - moved) * normal[i % 3];
+      }
+    }
   }
 
   private void addCorrection(double scale, double[] q, double[] out) {

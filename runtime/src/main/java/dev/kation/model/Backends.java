@@ -2,18 +2,24 @@ package dev.kation.model;
 
 import dev.kation.backend.Backend;
 import dev.kation.backend.ComputeOptions;
+import dev.kation.backend.Device;
 import dev.kation.backend.Executable;
 import dev.kation.backend.SplitExecutable;
 import dev.kation.backend.simd.SimdExecutable;
 import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.backend.tensorflow.TensorFlowExecutable;
+import dev.kation.backend.tensorflow.XlaExecutable;
 import dev.kation.graph.AngularSum;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Simplifier;
 import dev.kation.graph.Unary;
 import dev.kation.support.KationException;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** Hands a graph to a back end. TensorFlow is loaded only if it is the one. */
 public final class Backends {
@@ -21,16 +27,43 @@ public final class Backends {
 
   public static Executable compile(List<Node> outputs, ComputeOptions options) {
     List<Node> plain = fusesAngularSums(options) ? outputs : AngularSum.expand(outputs);
-    List<Node> simplified = Simplifier.simplify(Simplifier.transform(plain, Backends::unguarded));
+    List<Node> simplified = simplified(plain);
     if (options.backend() != Backend.TENSORFLOW) {
       return new SimdExecutable(simplified, options);
     }
     try {
-      return new SplitExecutable(simplified, part -> new TensorFlowExecutable(part, options));
+      return new SplitExecutable(
+          simplified,
+          part ->
+              options.xla()
+                  ? new XlaExecutable(part, Map.of(), options)
+                  : new TensorFlowExecutable(part, options));
     } catch (LinkageError e) {
       throw new KationException(
           "TensorFlow cannot be loaded on this machine (" + e + "); use the SIMD back end.", e);
     }
+  }
+
+  /** For a graph without long-range terms, some of whose parameters take new values at each run. */
+  public static XlaExecutable compileWithState(
+      List<Node> outputs, Map<String, Node> updates, ComputeOptions options) {
+    List<Node> all =
+        simplified(
+            AngularSum.expand(Stream.concat(outputs.stream(), updates.values().stream()).toList()));
+    Iterator<Node> next = all.listIterator(outputs.size());
+    Map<String, Node> shared = new LinkedHashMap<>();
+    updates.keySet().forEach(name -> shared.put(name, next.next()));
+    return new XlaExecutable(all.subList(0, outputs.size()), shared, options);
+  }
+
+  /** Whether a graph can stay on the device. Long-range terms are summed on the host. */
+  public static boolean staysOnDevice(List<Node> roots, ComputeOptions options) {
+    return options.device() != Device.CPU
+        && Node.sorted(roots).stream().noneMatch(node -> node.op().isLongRange());
+  }
+
+  static List<Node> simplified(List<Node> roots) {
+    return Simplifier.simplify(Simplifier.transform(roots, Backends::unguarded));
   }
 
   static boolean fusesAngularSums(ComputeOptions options) {

@@ -92,7 +92,7 @@ public final class EnergyGraph {
     return Ops.segmentSum(x, Index.of(Domain.ATOM, Index.Target.FRAME));
   }
 
-  private static Response responseTo(Node atomic) {
+  static Response responseTo(Node atomic) {
     Node energy = Simplifier.simplify(List.of(atomic)).get(0);
     List<Node> variables =
         Node.sorted(List.of(energy)).stream().filter(EnergyGraph::isGeometry).toList();

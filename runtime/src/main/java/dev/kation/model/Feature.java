@@ -9,19 +9,25 @@ import dev.kation.graph.Unary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * A row of numbers per atom, edge or frame, in a model that is being built. Arithmetic is
  * elementwise, and a feature of width one stands for every column. Whatever is built from these
  * operations has derivatives, runs on both back ends, and can be saved.
  */
-public final class Feature<D extends Per> {
+public class Feature<D extends Per> {
   private final ModelBuilder model;
   private final Node node;
 
   Feature(ModelBuilder model, Node node) {
     this.model = model;
     this.node = node;
+  }
+
+  /** For subclasses that carry something beside the feature. */
+  protected Feature(Feature<D> feature) {
+    this(feature.model, feature.node);
   }
 
   /** The features' columns side by side. */
@@ -164,6 +170,20 @@ public final class Feature<D extends Per> {
   /** Columns {@code from} to {@code to}, exclusive. */
   public Feature<D> slice(int from, int to) {
     return with(Columns.slice(node, from, to));
+  }
+
+  /** Its columns in parts of equal width. */
+  public List<Feature<D>> split(int parts) {
+    if (parts < 1 || width() % parts != 0) {
+      throw new GraphException("%s columns are not %s equal parts".formatted(width(), parts));
+    }
+    int each = width() / parts;
+    return IntStream.range(0, parts).mapToObj(k -> slice(k * each, (k + 1) * each)).toList();
+  }
+
+  /** Its columns, and then the other's. */
+  public Feature<D> beside(Feature<? extends D> other) {
+    return concat(List.of(this, other));
   }
 
   public Feature<D> sumColumns() {

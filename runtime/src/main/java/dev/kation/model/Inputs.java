@@ -2,31 +2,37 @@ package dev.kation.model;
 
 import dev.kation.backend.Batch;
 import dev.kation.data.Labels;
+import dev.kation.electrons.ElectronPairs;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
 import dev.kation.neighbors.Bonds;
+import dev.kation.neighbors.Kinship;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What a graph needs to know of structures, and how that gets into a batch. */
 public final class Inputs {
-  static final String POSITIONS = "positions";
+  static final String POSITIONS = Batch.POSITIONS;
   private static final String PROPERTY = "property:";
 
   /** The list of a model without edges still tracks the atoms, at no cost. */
   private static final double LEAST_CUTOFF = 0.1;
 
+  private static final Set<String> ZERO_IF_ABSENT = Set.of("total_charge", ElectronPairs.FIELD);
+
   private final List<Species> species;
   private final List<Node> tables;
   private final double cutoff;
   private final boolean needsBonds;
+  private final boolean needsMolecules;
 
   public Inputs(List<Species> species, Collection<Node> roots) {
     this.species = species;
@@ -46,6 +52,7 @@ public final class Inputs {
                 n ->
                     (n.op() == Op.GATHER || n.op() == Op.SEGMENT_SUM)
                         && n.index().bin().needsBonds());
+    needsMolecules = nodes.stream().anyMatch(node -> node.domain().needsMolecules());
     cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse(0);
   }
 
@@ -55,10 +62,19 @@ public final class Inputs {
 
   /** Numbers a structure's species, and finds its neighbours. */
   public Batch.Frame frame(Structure structure, double skin) {
+    return frame(structure, new NeighborList(structure, cutoff(), skin));
+  }
+
+  double cutoff() {
+    return Math.max(cutoff, LEAST_CUTOFF);
+  }
+
+  Batch.Frame frame(Structure structure, NeighborList neighbors) {
     return new Batch.Frame(
         speciesOf(structure),
-        new NeighborList(structure, Math.max(cutoff, LEAST_CUTOFF), skin),
-        needsBonds ? new Bonds(structure) : null);
+        neighbors,
+        needsBonds ? new Bonds(structure) : null,
+        needsMolecules ? new Kinship(structure) : null);
   }
 
   /** Each atom's position in the model's list of species. */
@@ -79,6 +95,9 @@ public final class Inputs {
                     species.stream().map(Species::symbol).collect(Collectors.joining(", ")),
                     own));
       }
+    }
+    if (ElectronPairs.areAmong(species)) {
+      ElectronPairs.requireComplete(structure);
     }
     return numbers;
   }
@@ -108,10 +127,13 @@ public final class Inputs {
     }
     String key = input.name().substring(PROPERTY.length());
     boolean perAtom = input.domain().isAtomic();
+    if (!perAtom && key.equals(TemperatureInput.KEY)) {
+      return new double[] {TemperatureInput.of(structure)};
+    }
     int expected = (perAtom ? structure.size() : 1) * input.width();
     double[] values =
         Labels.find(structure, key, perAtom)
-            .orElse(key.equals("total_charge") ? new double[1] : null);
+            .orElse(!perAtom && ZERO_IF_ABSENT.contains(key) ? new double[expected] : null);
     if (values == null || values.length != expected) {
       throw new KationException(
           "The model needs '%s' as %s numbers per %s, but %s has %s; add or mend it."

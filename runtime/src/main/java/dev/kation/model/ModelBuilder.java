@@ -48,7 +48,18 @@ public final class ModelBuilder {
 
   /** The edges within a cutoff in Å. */
   public Neighbors neighbors(double cutoff) {
-    return new Neighbors(this, cutoff);
+    return new Neighbors(this, Domain.edges(cutoff));
+  }
+
+  public Selected atomsOf(List<Species> chosen) {
+    return new Selected(this, chosen);
+  }
+
+  List<Integer> numbersOf(List<Species> chosen) {
+    if (chosen.isEmpty() || !species.containsAll(chosen)) {
+      throw new GraphException("cannot choose %s; choose among %s".formatted(chosen, species));
+    }
+    return chosen.stream().map(species::indexOf).sorted().toList();
   }
 
   /** Builds a block: names its parameters after it, and blames it for features that do not fit. */
@@ -102,6 +113,12 @@ public final class ModelBuilder {
         whiten ? Ops.dense(centered, transform.node()) : Ops.multiply(centered, transform.node()));
   }
 
+  /** A feature's mean over the first training data, and zero until then. */
+  public Feature<Per.Global> measuredMean(Feature<?> x) {
+    scaled(x, false, 0);
+    return new Feature<>(this, Ops.parameter(blocks.path("mean"), x.width()));
+  }
+
   /**
    * Has training record a feature's {@link Ranges}, and returns them as
    * [statistic][species][column].
@@ -145,7 +162,11 @@ public final class ModelBuilder {
 
   /** A number that every structure must state, such as its temperature. */
   public Feature<Per.Frame> frameInput(String key) {
-    return new Feature<>(this, Inputs.property(key, Domain.FRAME, 1));
+    return frameInput(key, 1);
+  }
+
+  public Feature<Per.Frame> frameInput(String key, int width) {
+    return new Feature<>(this, Inputs.property(key, Domain.FRAME, width));
   }
 
   /** A column that every structure must have. */
@@ -206,7 +227,7 @@ public final class ModelBuilder {
   /** Names a feature per atom or per frame, so that it is predicted and can be trained on. */
   public void output(String name, Feature<?> value) {
     Domain domain = nodeOf(value).domain();
-    if (domain.cutoff() > 0) {
+    if (domain.isRagged()) {
       throw new KationException(
           "The output '" + name + "' has a row per " + domain + "; sum it onto the atoms first.");
     }

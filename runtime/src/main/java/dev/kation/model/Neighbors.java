@@ -13,9 +13,39 @@ public final class Neighbors {
   private final ModelBuilder model;
   private final Domain domain;
 
-  Neighbors(ModelBuilder model, double cutoff) {
+  Neighbors(ModelBuilder model, Domain domain) {
     this.model = model;
-    domain = Domain.edges(cutoff);
+    this.domain = domain;
+  }
+
+  /** Those of these edges that are shorter than a cutoff in Å. */
+  public Neighbors within(double cutoff) {
+    return new Neighbors(model, domain.filtered(cutoff, List.of(), List.of()));
+  }
+
+  /** Those that also lead from one of some species to one of others. */
+  public Neighbors within(double cutoff, List<Species> centers, List<Species> neighbors) {
+    return new Neighbors(
+        model, domain.filtered(cutoff, model.numbersOf(centers), model.numbersOf(neighbors)));
+  }
+
+  /** Those that stay within a molecule. */
+  public Neighbors withinMolecules() {
+    return new Neighbors(model, domain.filtered(Domain.Ends.IN_ONE_MOLECULE));
+  }
+
+  public Neighbors betweenMolecules() {
+    return new Neighbors(model, domain.filtered(Domain.Ends.IN_TWO_MOLECULES));
+  }
+
+  /** A feature of the edges that these were filtered from, on these. */
+  public Feature<Per.Edge> inherit(Feature<? extends Per.Edge> x) {
+    return model.gather(x, Index.of(domain, Index.Target.FIRST));
+  }
+
+  /** The reverse, with zeros on the edges that were filtered out. */
+  public Feature<Per.Edge> handBack(Feature<? extends Per.Edge> x) {
+    return model.segmentSum(x, Index.of(domain, Index.Target.FIRST));
   }
 
   public ModelBuilder model() {
@@ -99,7 +129,13 @@ public final class Neighbors {
   }
 
   public Triplets triplets() {
-    return new Triplets(this);
+    return new Triplets(this, domain.triplets(List.of()));
+  }
+
+  /** The triplets whose two neighbours are of these species. */
+  public Triplets triplets(Species a, Species b) {
+    List<Integer> ends = model.numbersOf(List.of(a, b));
+    return new Triplets(this, domain.triplets(List.of(Domain.ANY, ends.get(0), ends.get(1))));
   }
 
   /** Takes each radial factor's value on the edges, which may carry a weight of the neighbour. */

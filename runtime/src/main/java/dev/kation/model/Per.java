@@ -5,6 +5,9 @@ public interface Per {
   /** A particle of any species. */
   interface Atom extends Per {}
 
+  /** An atom of the species that were selected. */
+  interface Selected extends Per {}
+
   /** A centre with one of its neighbours. */
   interface Edge extends Per {}
 
@@ -15,5 +18,5 @@ public interface Per {
   interface Frame extends Per {}
 
   /** Weights and constants, which can stand in for a feature of any other kind. */
-  interface Global extends Atom, Edge, Triplet, Frame {}
+  interface Global extends Atom, Selected, Edge, Triplet, Frame {}
 }

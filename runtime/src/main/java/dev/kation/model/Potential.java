@@ -1,6 +1,8 @@
 package dev.kation.model;
 
 import dev.kation.backend.ComputeOptions;
+import dev.kation.data.Dataset;
+import dev.kation.electrons.ElectronPairs;
 import dev.kation.graph.GraphData;
 import dev.kation.graph.Node;
 import dev.kation.structure.Species;
@@ -54,6 +56,14 @@ public class Potential {
 
   public List<Species> species() {
     return definition.species();
+  }
+
+  /**
+   * The frames as this model reads them: with explicit electrons, {@link ElectronPairs#fold
+   * folded}.
+   */
+  public Dataset prepared(Dataset frames) {
+    return ElectronPairs.areAmong(species()) ? frames.map(ElectronPairs::fold) : frames;
   }
 
   /** The names of the energy terms. */

@@ -1,12 +1,16 @@
 package dev.kation.model;
 
 import dev.kation.io.LabelKeys;
+import dev.kation.neighbors.Edges;
+import dev.kation.neighbors.NeighborList;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What a model says of one structure, in eV and Å.
@@ -62,6 +66,48 @@ public record Prediction(
         merged(structure, structure.columns(), columns, true),
         merged(structure, structure.info(), info, false),
         structure.origin());
+  }
+
+  /**
+   * Of the cores, which come first. Each pair's energy goes to its nearest, and its place to {@code
+   * pair_positions}.
+   */
+  Prediction ofCores(Structure all, int cores) {
+    double[] x = all.positions();
+    double[] energies = Arrays.copyOf(atomicEnergies, cores);
+    Edges edges = NeighborList.edges(all, 2);
+    int[] nearest = new int[all.size()];
+    double[] closeness = new double[all.size()];
+    for (int e = 0; e < edges.count(); e++) {
+      if (edges.neighbors()[e] < cores && 1 / edges.length(e) > closeness[edges.centers()[e]]) {
+        closeness[edges.centers()[e]] = 1 / edges.length(e);
+        nearest[edges.centers()[e]] = edges.neighbors()[e];
+      }
+    }
+    IntStream.range(cores, all.size())
+        .forEach(pair -> energies[nearest[pair]] += atomicEnergies[pair]);
+    Map<String, Output> kept = new LinkedHashMap<>();
+    outputs.forEach(
+        (name, o) ->
+            kept.put(
+                name,
+                o.perAtom
+                    ? new Output(true, o.width, Arrays.copyOf(o.values, o.width * cores))
+                    : o));
+    if (all.size() > cores) {
+      kept.put(
+          "pair_positions",
+          new Output(false, x.length - 3 * cores, Arrays.copyOfRange(x, 3 * cores, x.length)));
+    }
+    return new Prediction(
+        energy,
+        Arrays.copyOf(forces, 3 * cores),
+        stress,
+        energies,
+        termEnergies,
+        kept,
+        spread.map(s -> new Spread(s.energy, Arrays.copyOf(s.forces, 3 * cores))),
+        extrapolations.stream().filter(e -> e.atom < cores).toList());
   }
 
   /** The structure with the named outputs alone added. */

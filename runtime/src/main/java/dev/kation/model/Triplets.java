@@ -2,7 +2,6 @@ package dev.kation.model;
 
 import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
-import java.util.List;
 
 /**
  * Each unordered pair of an atom's edges, once. Which edge is the first is arbitrary, so a feature
@@ -12,9 +11,13 @@ public final class Triplets {
   private final Neighbors near;
   private final Domain domain;
 
-  Triplets(Neighbors near) {
+  Triplets(Neighbors near, Domain domain) {
     this.near = near;
-    domain = Domain.triplets(near.cutoff(), List.of());
+    this.domain = domain;
+  }
+
+  public Neighbors edges() {
+    return near;
   }
 
   public Feature<Per.Triplet> first(Feature<? extends Per.Edge> x) {
@@ -37,6 +40,12 @@ public final class Triplets {
   /** Of the angle at the centre. */
   public Feature<Per.Triplet> cosine() {
     return both(near.direction()).sumColumns();
+  }
+
+  /** For each edge, the sum over the triplets that it is part of. */
+  public Feature<Per.Edge> sumOntoEdges(Feature<? extends Per.Triplet> x) {
+    Feature<Per.Edge> asFirst = near.model().segmentSum(x, Index.of(domain, Index.Target.FIRST));
+    return asFirst.plus(near.model().segmentSum(x, Index.of(domain, Index.Target.SECOND)));
   }
 
   /** The sum over each centre's triplets. */

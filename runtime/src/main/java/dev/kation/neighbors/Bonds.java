@@ -1,6 +1,5 @@
 package dev.kation.neighbors;
 
-import dev.kation.structure.Cell;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
@@ -26,8 +25,7 @@ public final class Bonds {
 
   private record Path(int atom, int bonds, double[] vector) {}
 
-  private final Cell cell;
-  private final double[] dual;
+  private final NearestImage nearest;
 
   /** Each atom's bonded partners and then the farther ones, with their numbers of bonds. */
   private final int[][] partners;
@@ -35,8 +33,7 @@ public final class Bonds {
   private final int[][] separations;
 
   public Bonds(Structure structure) {
-    cell = structure.cell();
-    dual = cell.reciprocal();
+    nearest = new NearestImage(structure.cell());
     List<List<Bond>> direct = direct(structure);
     partners = new int[structure.size()][];
     separations = new int[structure.size()][];
@@ -77,7 +74,7 @@ public final class Bonds {
     int[] own = partners[center];
     for (int k = 0; k < own.length; k++) {
       if (own[k] == neighbor) {
-        return isNearestImage(vectors, 3 * edge) ? k : -1;
+        return nearest.holds(vectors, 3 * edge) ? k : -1;
       }
     }
     return -1;
@@ -100,7 +97,7 @@ public final class Bonds {
             from.vector[1] + bond.vector[1],
             from.vector[2] + bond.vector[2]
           };
-          if (!isNearestImage(v, 0)) {
+          if (!nearest.holds(v, 0)) {
             throw new KationException(
                 "In %s, the bonds from atom %s to atom %s span over half the cell; use a supercell."
                     .formatted(origin, start, bond.atom));
@@ -150,17 +147,5 @@ public final class Bonds {
         direct.get(partner).add(new Bond(atom, structure.cell().between(x, partner, atom)));
       }
     }
-  }
-
-  private boolean isNearestImage(double[] v, int at) {
-    return Math.abs(fraction(v, at, 0)) < 0.5
-        && Math.abs(fraction(v, at, 1)) < 0.5
-        && Math.abs(fraction(v, at, 2)) < 0.5;
-  }
-
-  private double fraction(double[] v, int at, int axis) {
-    double along =
-        dual[3 * axis] * v[at] + dual[3 * axis + 1] * v[at + 1] + dual[3 * axis + 2] * v[at + 2];
-    return cell.isPeriodic(axis) ? along : 0;
   }
 }

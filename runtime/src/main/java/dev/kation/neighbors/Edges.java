@@ -38,24 +38,29 @@ public final class Edges {
     count = 0;
   }
 
-  /** Becomes those of another list's edges that are shorter than a cutoff. */
-  public void filter(Edges wider, double cutoff) {
-    count = 0;
-    reserve(wider.count);
-    double[] all = wider.vectors;
-    for (int e = 0; e < wider.count; e++) {
-      double x = all[3 * e];
-      double y = all[3 * e + 1];
-      double z = all[3 * e + 2];
-      center[count] = e;
-      count += below(x * x + y * y + z * z, cutoff * cutoff);
+  /** Lists the edges that are shorter than a cutoff, and returns their number. */
+  public int findShorter(double cutoff, int[] found) {
+    int kept = 0;
+    for (int e = 0; e < count; e++) {
+      double x = vectors[3 * e];
+      double y = vectors[3 * e + 1];
+      double z = vectors[3 * e + 2];
+      found[kept] = e;
+      kept += below(x * x + y * y + z * z, cutoff * cutoff);
     }
-    for (int kept = 0; kept < count; kept++) {
-      int e = center[kept];
-      center[kept] = wider.center[e];
-      neighbor[kept] = wider.neighbor[e];
+    return kept;
+  }
+
+  /** Becomes so many of another list's edges. */
+  public void copy(Edges other, int[] chosen, int number) {
+    count = 0;
+    reserve(number);
+    for (; count < number; count++) {
+      int e = chosen[count];
+      center[count] = other.center[e];
+      neighbor[count] = other.neighbor[e];
       for (int k = 0; k < 3; k++) {
-        vectors[3 * kept + k] = all[3 * e + k];
+        vectors[3 * count + k] = other.vectors[3 * e + k];
       }
     }
   }

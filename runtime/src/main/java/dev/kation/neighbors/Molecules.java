@@ -1,18 +1,22 @@
 package dev.kation.neighbors;
 
 import dev.kation.structure.Cell;
+import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -23,6 +27,8 @@ import java.util.stream.Collectors;
 public final class Molecules {
   private static final Set<String> IONS =
       Set.of("Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba");
+
+  private static final Pattern PART = Pattern.compile("([A-Z][a-z]?)(\\d{0,5})");
 
   private final List<Species> species;
 
@@ -71,6 +77,21 @@ public final class Molecules {
     return counts.entrySet().stream()
         .map(entry -> entry.getKey() + (entry.getValue() > 1 ? entry.getValue().toString() : ""))
         .collect(Collectors.joining());
+  }
+
+  /** A formula such as {@code C2H5NH3} as {@link #formula} writes it. Other text stays as it is. */
+  public static String inHillOrder(String formula) {
+    List<Species> atoms = new ArrayList<>();
+    Matcher part = PART.matcher(formula);
+    for (int at = 0; at < formula.length(); at = part.end()) {
+      if (!part.region(at, formula.length()).lookingAt()
+          || Elements.find(part.group(1)).isEmpty()) {
+        return formula;
+      }
+      int count = part.group(2).isEmpty() ? 1 : Integer.parseInt(part.group(2));
+      atoms.addAll(Collections.nCopies(count, Elements.of(part.group(1))));
+    }
+    return formula(atoms);
   }
 
   /** How many there are of each formula. */

@@ -21,6 +21,7 @@ public final class NeighborList {
   private final double skin;
   private final String origin;
   private final int atoms;
+  private final int centers;
   private final double[] wrapped;
   private final double[] cellsAway;
   private final int[] start;
@@ -45,6 +46,11 @@ public final class NeighborList {
 
   /** Lengths are in Å. A skin of zero suits atoms that stay where they are. */
   public NeighborList(Structure structure, double cutoff, double skin) {
+    this(structure, cutoff, skin, structure.size());
+  }
+
+  /** Only so many atoms, from the first, have edges of their own. */
+  public NeighborList(Structure structure, double cutoff, double skin, int centers) {
     if (!(cutoff > 0 && skin >= 0 && Double.isFinite(cutoff + skin))) {
       throw new KationException(
           "A neighbour list needs a positive cutoff and a skin of zero or more, not %s and %s Å."
@@ -52,6 +58,7 @@ public final class NeighborList {
     }
     this.cutoff = cutoff;
     this.skin = skin;
+    this.centers = centers;
     origin = structure.origin();
     atoms = structure.size();
     wrapped = new double[3 * atoms];
@@ -253,7 +260,7 @@ public final class NeighborList {
     searchedPositions = null;
     CellList bins = new CellList(wrapped, cell, cutoff + skin, images);
     for (int atom = 0; atom < atoms; atom++) {
-      int count = bins.search(atom);
+      int count = atom < centers ? bins.search(atom) : 0;
       long end = start[atom] + 2L * count;
       if (count > MOST_NEIGHBORS || end > Integer.MAX_VALUE / 1.3) {
         throw new KationException(

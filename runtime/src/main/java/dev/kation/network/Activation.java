@@ -14,6 +14,10 @@ public enum Activation implements Transform {
   GELU,
   SELU,
   RELU,
+  /** ln(½ eˣ + ½), as in SchNet. */
+  SHIFTED_SOFTPLUS,
+  /** With α = 0.1, as in ANI. */
+  CELU,
   IDENTITY,
   /** exp(−x²/2). This and the next four are for n2p2's networks. */
   GAUSSIAN,
@@ -24,6 +28,7 @@ public enum Activation implements Transform {
   DECAY,
   SQUARE;
 
+  private static final double CELU_ALPHA = 0.1;
   private static final double SELU_SCALE = 1.0507009873554805;
   private static final double SELU_ALPHA = 1.6732632423543772;
 
@@ -36,6 +41,8 @@ public enum Activation implements Transform {
       case SOFTPLUS -> x.map(Unary.SOFTPLUS);
       case GELU -> x.times(x.div(Math.sqrt(2)).map(Unary.ERF).plus(1)).div(2);
       case SELU -> x.ifPositive(x, x.atMost(0).exp().minus(1).times(SELU_ALPHA)).times(SELU_SCALE);
+      case SHIFTED_SOFTPLUS -> x.map(Unary.SOFTPLUS).minus(Math.log(2));
+      case CELU -> x.ifPositive(x, x.atMost(0).div(CELU_ALPHA).exp().minus(1).times(CELU_ALPHA));
       case RELU -> x.atLeast(0);
       case IDENTITY -> x;
       case GAUSSIAN -> x.squared().div(-2).exp();

@@ -5,6 +5,7 @@ import dev.kation.model.Block;
 import dev.kation.model.Feature;
 import dev.kation.model.ModelBuilder;
 import dev.kation.model.Per;
+import dev.kation.model.Selected;
 import dev.kation.structure.Species;
 import dev.kation.support.Archive;
 import java.util.ArrayList;
@@ -35,6 +36,25 @@ public record SpeciesNetworks(String name, List<Network> networks, double unit) 
       layers.add(new Layer(1, Activation.IDENTITY));
       return new Network(species, inputs, layers);
     }
+
+    /** Zero on the atoms of other species. */
+    Feature<Per.Atom> apply(Feature<Per.Atom> x) {
+      Selected own = x.model().atomsOf(List.of(species));
+      return x.model()
+          .block(
+              Block.named(species.symbol()),
+              () -> {
+                Feature<Per.Selected> y = own.take(x.slice(0, inputs));
+                for (int k = 0; k < layers.size(); k++) {
+                  y =
+                      layers
+                          .get(k)
+                          .activation
+                          .apply(Layers.dense("layer" + k, y, layers.get(k).width));
+                }
+                return own.place(y);
+              });
+    }
   }
 
   public SpeciesNetworks {
@@ -54,26 +74,10 @@ public record SpeciesNetworks(String name, List<Network> networks, double unit) 
           }
           model.recipe(Archive.toJson(this));
           return networks.stream()
-              .map(n -> apply(n, x))
+              .map(n -> n.apply(x))
               .reduce(Feature::plus)
               .orElseThrow()
               .times(unit);
-        });
-  }
-
-  /** Every atom runs through every network, so other species' atoms get zeros, and give zero. */
-  private static Feature<Per.Atom> apply(Network network, Feature<Per.Atom> x) {
-    ModelBuilder model = x.model();
-    Feature<Per.Atom> isOwn = model.oneHot().get(model.species().indexOf(network.species));
-    return model.block(
-        Block.named(network.species.symbol()),
-        () -> {
-          Feature<Per.Atom> y = isOwn.ifPositive(x.slice(0, network.inputs), model.constant(0));
-          for (int k = 0; k < network.layers.size(); k++) {
-            Layer layer = network.layers.get(k);
-            y = layer.activation.apply(Layers.dense("layer" + k, y, layer.width));
-          }
-          return isOwn.ifPositive(y, model.constant(0));
         });
   }
 

@@ -1,5 +1,7 @@
 package dev.kation.structure;
 
+import java.util.Optional;
+
 /**
  * Energy and forces of one set of particles as they move. It may keep neighbour lists between
  * calls, so it belongs to one thread, but its results depend on the arguments and its {@link
@@ -42,4 +44,9 @@ public interface ForceField {
 
   /** Takes back a {@link #memory}, after at least one evaluation. */
   default void recall(double[] memory) {}
+
+  /** Dynamics that a device integrates by itself, if this field can stay on one. */
+  default Optional<Propagator> propagator(Propagator.Settings settings) {
+    return Optional.empty();
+  }
 }

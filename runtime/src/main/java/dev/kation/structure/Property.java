@@ -1,6 +1,8 @@
 package dev.kation.structure;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The values of a per-atom column or of a per-frame key, row by row. A per-frame key has one row.
@@ -37,6 +39,15 @@ public record Property(Type type, int width, double[] numbers, List<String> text
 
   public static Property text(String value) {
     return new Property(Type.TEXT, 1, new double[0], List.of(value));
+  }
+
+  /** Some of its rows. */
+  public Property rows(int[] chosen) {
+    IntStream at =
+        Arrays.stream(chosen).flatMap(row -> IntStream.range(row * width, (row + 1) * width));
+    return type == Type.TEXT
+        ? new Property(type, width, numbers, at.mapToObj(texts::get).toList())
+        : new Property(type, width, at.mapToDouble(i -> numbers[i]).toArray(), texts);
   }
 
   public boolean isNumeric() {

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Particles in a cell, with whatever else their file said about them. Immutable. */
 public final class Structure {
@@ -118,6 +119,19 @@ public final class Structure {
 
   public Structure withOrigin(String newOrigin) {
     return new Structure(species, positions, cell, columns, info, newOrigin);
+  }
+
+  /** These particles alone. Listed bonds are dropped, unless all are kept in order. */
+  public Structure select(int[] chosen) {
+    if (Arrays.equals(chosen, IntStream.range(0, size()).toArray())) {
+      return this;
+    }
+    Map<String, Property> kept = new LinkedHashMap<>();
+    columns.forEach((name, column) -> kept.put(name, column.rows(chosen)));
+    kept.remove(BONDS);
+    double[] x = Property.column(3, positions).rows(chosen).numbers();
+    return new Structure(
+        Arrays.stream(chosen).mapToObj(species::get).toList(), x, cell, kept, info, origin);
   }
 
   /** The supercell, copy after copy. Of the per-frame keys, only {@code total_charge} is kept. */

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** One loss term as a graph, and the tables of labels that feed it. */
 final class Comparison {
@@ -26,6 +27,7 @@ final class Comparison {
   final Node loss;
 
   private final double[][] references;
+  private final ReferenceMolecules molecules;
   private final boolean isEnergy;
   private final boolean perAtomRows;
   private final int width;
@@ -33,13 +35,18 @@ final class Comparison {
   private final Node scales;
   private final Node weights;
 
-  Comparison(LossTerm term, int number, Potential model, EnergyGraph graph) {
+  Comparison(
+      LossTerm term, int number, Potential model, EnergyGraph graph, ReferenceMolecules molecules) {
     this.term = term;
+    this.molecules = molecules;
     references = model.referenceEnergies();
     isEnergy = term.label().equals("energy");
     Node predicted =
-        switch (term.label()) {
-          case "energy" -> EnergyGraph.sumOverAtoms(graph.memberEnergies());
+        switch (labelName()) {
+          case "energy" -> {
+            Node energy = EnergyGraph.sumOverAtoms(graph.memberEnergies());
+            yield molecules == null ? energy : molecules.formation(energy);
+          }
           case "forces" -> graph.response().forces();
           case "stress" -> graph.response().strain();
           default -> output(model, graph);
@@ -57,13 +64,18 @@ final class Comparison {
             term.label(),
             residual,
             () ->
-                switch (term.label()) {
+                switch (labelName()) {
                   case "forces" -> memberErrors(graph, EnergyGraph.Response::forces);
                   case "stress" -> memberErrors(graph, EnergyGraph.Response::strain);
                   default -> errors;
                 },
             graph::output);
     loss = Ops.total(Ops.multiply(Columns.mean(term.function().of(residuals)), weights));
+  }
+
+  /** The label in the data. */
+  String labelName() {
+    return Targets.FORCES_BY_KIND.contains(term.label()) ? "forces" : term.label();
   }
 
   /** Whether the errors are reported as "per atom". */
@@ -76,10 +88,11 @@ final class Comparison {
     boolean hasVolume = frame.cell().isPeriodic() && frame.cell().volume() > 0;
     if (frame.size() == 0
         || Targets.weight(frame) == 0
+        || counted(frame).length == 0
         || (term.label().equals("stress") && !hasVolume)) {
       return Optional.empty();
     }
-    return Targets.label(frame, term.label(), perAtomRows, rows(frame) * width);
+    return Targets.label(frame, labelName(), perAtomRows, rows(frame) * width);
   }
 
   /** Puts the labels into a batch, and returns which of its frames have one. */
@@ -96,7 +109,7 @@ final class Comparison {
       if (present[f]) {
         Structure frame = examples.get(f).structure();
         int first = perAtomRows ? batch.firstAtom(f) : f;
-        double share = isPerAtom() ? 1.0 / frame.size() : 1;
+        double share = isPerAtom() ? 1.0 / Targets.atoms(frame) : 1;
         double[] values =
             isEnergy ? lessReferences(found.get(f).get()[0], examples.get(f)) : found.get(f).get();
         for (int i = 0; i < values.length; i++) {
@@ -104,8 +117,9 @@ final class Comparison {
         }
         double volume = term.label().equals("stress") ? frame.cell().volume() : 1;
         Arrays.fill(scale, first, first + rows(frame), share / volume);
-        Arrays.fill(
-            weight, first, first + rows(frame), Targets.weight(frame) / rows(frame) / labelled);
+        int[] counted = counted(frame);
+        double each = Targets.weight(frame) / counted.length / labelled;
+        Arrays.stream(counted).forEach(row -> weight[first + row] = each);
       }
     }
     batch.put(labels.name(), label);
@@ -115,16 +129,29 @@ final class Comparison {
   }
 
   /** Adds a frame's part of the table of residuals to a tally. */
-  void tally(double[] residuals, Batch batch, int frame, Tally tally) {
+  void tally(double[] residuals, Batch batch, int frame, Structure structure, Tally tally) {
     int first = perAtomRows ? batch.firstAtom(frame) : frame;
-    int end = perAtomRows ? batch.firstAtom(frame + 1) : frame + 1;
-    for (int i = first * width; i < end * width; i++) {
-      tally.add(residuals[i]);
+    for (int row : counted(structure)) {
+      for (int k = 0; k < width; k++) {
+        tally.add(residuals[(first + row) * width + k]);
+      }
     }
+  }
+
+  /** The rows of a frame that this term compares. */
+  private int[] counted(Structure frame) {
+    return Targets.FORCES_BY_KIND.contains(term.label())
+        ? Targets.particles(frame, term.label())
+        : IntStream.range(0, rows(frame)).toArray();
   }
 
   /** Subtracted here, in float64, since references can be a million times the errors. */
   private double[] lessReferences(double energy, Example example) {
+    if (molecules != null) {
+      return Arrays.stream(references)
+          .mapToDouble(member -> molecules.formation(energy, example))
+          .toArray();
+    }
     int[] species = example.frame().species();
     return Arrays.stream(references)
         .mapToDouble(member -> energy - Arrays.stream(species).mapToDouble(s -> member[s]).sum())

@@ -7,7 +7,7 @@ import java.util.List;
 /** Steps down the gradient: clipping, decay, and then the optimiser. */
 final class DescentUpdater implements Updater {
   /** Lets a unit whose weights are still zero move (Brock et al. 2021, Eq. 3). */
-  private static final double LEAST_UNIT_NORM = 1e-3;
+  static final double LEAST_UNIT_NORM = 1e-3;
 
   private final Stage stage;
   private final Optimizer.Descent optimizer;
@@ -35,19 +35,13 @@ final class DescentUpdater implements Updater {
     for (int k = 0; k < trained.size(); k++) {
       Parameter parameter = trained.get(k);
       double[] weights = state.weights.get(parameter.name());
-      if (stage.weightDecay > 0 && isDecayed(parameter)) {
+      if (stage.decays(parameter)) {
         scale(weights, 1 - rate * stage.weightDecay);
       }
       double[][] moments = state.moments(parameter, optimizer.moments());
       optimizer.update(weights, applied.get(k), moments, rate, step);
     }
     return true;
-  }
-
-  private boolean isDecayed(Parameter parameter) {
-    return stage.decayed.isEmpty()
-        ? parameter.role() == Parameter.Role.WEIGHT
-        : Objective.isAmong(parameter, stage.decayed);
   }
 
   private List<double[]> clip(RunState state, List<double[]> gradients) {

@@ -48,7 +48,11 @@ final class DescriptorCache implements AutoCloseable {
       boolean isSum =
           node.op() == Op.ANGULAR_SUM
               || (node.op() == Op.SEGMENT_SUM && node.index().target() == Index.Target.CENTER);
-      boolean isDescriptor = isSum && geometric.contains(node) && !unfit.contains(node.input(0));
+      boolean isDescriptor =
+          isSum
+              && node.input(0).domain().filter() == null
+              && geometric.contains(node)
+              && !unfit.contains(node.input(0));
       replaced.put(
           node,
           isDescriptor && isWorthKeeping(node)
@@ -91,7 +95,7 @@ final class DescriptorCache implements AutoCloseable {
     }
     long work = Node.sorted(sum.inputs()).stream().mapToLong(DescriptorCache::work).sum();
     return options.cacheBytes > 0
-        && (isOverTriplets(sum) || work > (long) COST_OF_READING * sum.input(0).width());
+        && (sum.op() == Op.ANGULAR_SUM || work > (long) COST_OF_READING * sum.input(0).width());
   }
 
   /** Roughly the multiply-adds for one row. */

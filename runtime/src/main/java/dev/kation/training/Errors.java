@@ -2,6 +2,7 @@ package dev.kation.training;
 
 import dev.kation.data.Dataset;
 import dev.kation.data.Labels;
+import dev.kation.electrons.ElectronPairs;
 import dev.kation.model.Calculator;
 import dev.kation.model.Prediction;
 import dev.kation.structure.Species;
@@ -29,7 +30,7 @@ public final class Errors {
   public static Errors measure(Calculator calculator, Dataset data) {
     Errors errors = new Errors();
     calculator.potential().species().forEach(s -> errors.forcesBySpecies.put(s, new Tally()));
-    for (Structure frame : data) {
+    for (Structure frame : calculator.potential().prepared(data)) {
       errors.add(frame, calculator.predict(frame), calculator.potential().species());
     }
     if (errors.tallies.isEmpty()) {
@@ -86,7 +87,7 @@ public final class Errors {
       return;
     }
     compare(frame, "forces", true, prediction.forces(), 1);
-    compare(frame, "energy", false, new double[] {prediction.energy()}, frame.size());
+    compare(frame, "energy", false, new double[] {prediction.energy()}, Targets.atoms(frame));
     prediction.stress().ifPresent(stress -> compare(frame, "stress", false, stress, 1));
     prediction.outputs().forEach((name, o) -> compare(frame, name, o.perAtom(), o.values(), 1));
     List<String> symbols = known.stream().map(Species::symbol).toList();
@@ -94,6 +95,10 @@ public final class Errors {
     for (int i = 0; i < forces.length; i++) {
       Species species = known.get(symbols.indexOf(frame.species().get(i / 3).symbol()));
       forcesBySpecies.get(species).add(prediction.forces()[i] - forces[i]);
+      if (ElectronPairs.areAmong(known)) {
+        String kind = Targets.FORCES_BY_KIND.get(ElectronPairs.isPair(species) ? 1 : 0);
+        tallies.computeIfAbsent(kind, k -> new Tally()).add(prediction.forces()[i] - forces[i]);
+      }
     }
   }
 

@@ -60,12 +60,15 @@ final class Examples implements AutoCloseable {
     return all;
   }
 
+  Example of(Structure structure) {
+    Batch.Frame frame = inputs.frame(structure, 0);
+    return new Example(structure, frame, descriptors.compute(new Batch(List.of(frame))));
+  }
+
   private Example get(Key key) {
     Example example = kept.get(key);
     if (example == null) {
-      Structure structure = key.data.get(key.index);
-      Batch.Frame frame = inputs.frame(structure, 0);
-      example = new Example(structure, frame, descriptors.compute(new Batch(List.of(frame))));
+      example = of(key.data.get(key.index));
       long bytes = bytes(example);
       if (bytes <= room) {
         room -= bytes;

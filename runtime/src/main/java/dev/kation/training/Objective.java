@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A stage's loss, and its gradient by the weights that the stage trains. */
 final class Objective implements AutoCloseable {
@@ -33,8 +34,12 @@ final class Objective implements AutoCloseable {
 
   private final Examples examples;
   private final ComputeOptions compute;
-  private final List<Node> figures = new ArrayList<>();
-  private final List<Node> variables;
+
+  /** Null if the stage has none. */
+  private final ReferenceMolecules molecules;
+
+  final List<Node> figures = new ArrayList<>();
+  final List<Node> variables;
   private final Map<Comparison, Executable> probes = new HashMap<>();
   private Executable forward;
   private Executable backward;
@@ -48,9 +53,16 @@ final class Objective implements AutoCloseable {
         .forEach(p -> fixed.remove(p.name()));
     EnergyGraph graph =
         new EnergyGraph(active(examples.descriptors.substitute(model), stage), fixed);
+    boolean isAnchored =
+        stage.referenceMolecules != null
+            && stage.loss.stream().anyMatch(term -> term.label().equals("energy"));
+    molecules =
+        isAnchored
+            ? new ReferenceMolecules(model.prepared(stage.referenceMolecules), model, examples)
+            : null;
     Node sum = Ops.constant(0);
     for (LossTerm term : stage.loss) {
-      Comparison comparison = new Comparison(term, comparisons.size(), model, graph);
+      Comparison comparison = new Comparison(term, comparisons.size(), model, graph, molecules);
       comparisons.add(comparison);
       figures.addAll(List.of(comparison.loss, comparison.residual));
       sum = Ops.add(sum, Ops.scale(comparison.loss, term.weight()));
@@ -122,13 +134,25 @@ final class Objective implements AutoCloseable {
     return values.isEmpty() ? values : values.subList(figures.size(), values.size());
   }
 
-  private List<double[]> run(
-      Executable executable, List<Example> frames, Map<String, double[]> weights, Scores scores) {
+  boolean hasLabels(List<Example> frames) {
+    return comparisons.stream()
+        .anyMatch(c -> frames.stream().anyMatch(frame -> c.label(frame.structure()).isPresent()));
+  }
+
+  List<double[]> run(
+      Executable executable, List<Example> given, Map<String, double[]> weights, Scores scores) {
+    List<Example> frames =
+        molecules == null
+            ? given
+            : Stream.concat(given.stream(), molecules.examples.stream()).toList();
     Batch batch = examples.batch(frames);
+    if (molecules != null) {
+      molecules.feed(batch, frames);
+    }
     List<boolean[]> labelled = comparisons.stream().map(c -> c.feed(batch, frames)).toList();
     List<double[]> values = executable.run(batch, weights);
     if (!values.stream().allMatch(Objective::isFinite)) {
-      for (int f = 0; frames.size() > 1 && f < frames.size(); f++) {
+      for (int f = 0; given.size() > 1 && f < given.size(); f++) {
         run(executable, frames.subList(f, f + 1), weights, new Scores(comparisons.size()));
       }
       throw new NotFiniteException(frames.get(0).structure().origin());
@@ -140,7 +164,9 @@ final class Objective implements AutoCloseable {
           any = true;
           scores.losses[k] += values.get(2 * k)[0];
           scores.frames[k]++;
-          comparisons.get(k).tally(values.get(2 * k + 1), batch, f, scores.errors[k]);
+          comparisons
+              .get(k)
+              .tally(values.get(2 * k + 1), batch, f, frames.get(f).structure(), scores.errors[k]);
         }
       }
     }

@@ -12,6 +12,7 @@ import dev.kation.training.Examples.Example;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.ejml.simple.SimpleSVD;
 
@@ -39,9 +40,10 @@ final class ReferenceFit {
     ReferenceFit fit = new ReferenceFit(model);
     Potential active = Objective.active(examples.descriptors.substitute(model), plan.stage);
     Node energies = new EnergyGraph(active, model.weights()).memberEnergies();
-    Dataset data = plan.data.training();
+    Dataset molecules = plan.stage.referenceMolecules;
+    Dataset data = molecules == null ? plan.data.training() : model.prepared(molecules);
     try (Executable executable = Backends.compile(List.of(energies), compute)) {
-      for (int index : frames) {
+      for (int index : molecules == null ? frames : IntStream.range(0, data.size()).toArray()) {
         List<Example> one = examples.get(data, new int[] {index});
         Targets.label(one.get(0).structure(), "energy", false, 1)
             .ifPresent(

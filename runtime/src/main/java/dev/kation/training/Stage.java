@@ -1,6 +1,7 @@
 package dev.kation.training;
 
 import dev.kation.data.Dataset;
+import dev.kation.model.Parameter;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -25,6 +26,8 @@ public final class Stage {
   double averaging;
   List<EndEvent> endEvents = List.of();
   boolean keepBest = true;
+  Augmentation augmentation;
+  Dataset referenceMolecules;
 
   public Stage(String name) {
     this.name = name;
@@ -147,6 +150,29 @@ public final class Stage {
     return with(s -> s.keepBest = value);
   }
 
+  public Stage withAugmentation(Augmentation value) {
+    return with(s -> s.augmentation = value);
+  }
+
+  /**
+   * Molecules that join every batch, so that energies are compared as those of formation from them.
+   */
+  public Stage withReferenceMolecules(Dataset molecules) {
+    return with(s -> s.referenceMolecules = molecules.isEmpty() ? null : molecules);
+  }
+
+  boolean decays(Parameter parameter) {
+    return weightDecay > 0
+        && (decayed.isEmpty()
+            ? parameter.role() == Parameter.Role.WEIGHT
+            : Objective.isAmong(parameter, decayed));
+  }
+
+  /** Normalised, so that the average owes nothing to the weights that the stage began with. */
+  double pullOfAverage(double steps) {
+    return (1 - averaging) / (1 - Math.pow(averaging, steps));
+  }
+
   private Stage with(Consumer<Stage> change) {
     Stage copy = new Stage(name);
     copy.data = data;
@@ -164,6 +190,8 @@ public final class Stage {
     copy.averaging = averaging;
     copy.endEvents = endEvents;
     copy.keepBest = keepBest;
+    copy.augmentation = augmentation;
+    copy.referenceMolecules = referenceMolecules;
     change.accept(copy);
     return copy;
   }

@@ -1,6 +1,7 @@
 package dev.kation.training;
 
 import dev.kation.data.Dataset;
+import dev.kation.electrons.ElectronPairs;
 import dev.kation.graph.GraphData;
 import dev.kation.model.BlockInfo;
 import dev.kation.model.Potential;
@@ -34,7 +35,11 @@ final class StagePlan {
 
   StagePlan(Potential model, Stage stage, Dataset.Split runData, Examples examples) {
     this.stage = stage;
-    data = stage.data == null ? runData : stage.data;
+    Dataset.Split given = stage.data == null ? runData : stage.data;
+    data = new Dataset.Split(model.prepared(given.training()), model.prepared(given.validation()));
+    if (stage.augmentation != null && !ElectronPairs.areAmong(model.species())) {
+      throw mistake("augments a model without electron pairs; leave that out");
+    }
     if (stage.loss.isEmpty()) {
       throw mistake("has no loss; give one, such as loss { forces(logCosh(0.1)) }");
     }
@@ -57,6 +62,7 @@ final class StagePlan {
     }
     settings.put("data", Long.toHexString(dataHash));
     settings.put("name", stage.name);
+    settings.put("augmentation", "" + stage.augmentation);
     settings.put("batch size", stage.batching.toString());
     settings.put(
         "schedule", stage.schedule + (stage.schedule.spansStage() ? "" + stage.epochs : ""));
@@ -121,7 +127,7 @@ final class StagePlan {
     List<String> missing = new ArrayList<>();
     for (int k = 0; k < found.length; k++) {
       if (!found[k]) {
-        missing.add(stage.loss.get(k).label());
+        missing.add(objective.comparisons.get(k).labelName());
       }
     }
     if (needsAll ? !missing.isEmpty() : atoms.length > 0 && missing.size() == found.length) {
@@ -146,6 +152,9 @@ final class StagePlan {
       throw mistake(
           "has %s weights, and the Kalman filter takes %s; use a smaller model, or Adam"
               .formatted(weights, KalmanFilter.MOST_WEIGHTS));
+    }
+    if (stage.referenceMolecules != null) {
+      throw mistake("has reference molecules, which the Kalman filter cannot take; use Adam");
     }
     if (stage.weightDecay + stage.clipNorm + stage.clipRatio > 0) {
       throw mistake("decays or clips, which the Kalman filter cannot; set those to zero");

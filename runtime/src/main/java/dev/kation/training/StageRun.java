@@ -1,10 +1,12 @@
 package dev.kation.training;
 
+import dev.kation.model.Backends;
 import dev.kation.model.Potential;
 import dev.kation.support.KationException;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -48,14 +50,12 @@ final class StageRun {
   boolean run(Potential model) {
     clock = System.nanoTime();
     boolean completed = true;
-    try (Objective objective = new Objective(model, stage, examples, options.compute)) {
-      Updater updater =
-          stage.optimizer instanceof KalmanFilter filter
-              ? new KalmanUpdater(filter, objective, options.seed)
-              : new DescentUpdater(stage, (Optimizer.Descent) stage.optimizer, objective);
+    try (Objective objective = new Objective(model, stage, examples, options.compute);
+        Updater updater = updater(objective)) {
       int[] frames = chosenFrames(plan, options);
       while (completed && !hasEnded()) {
         completed = trainEpoch(model, objective, updater, frames);
+        updater.synchronize();
         if (completed) {
           endEpoch(objective);
           if (folder.isDue(true)) {
@@ -72,6 +72,17 @@ final class StageRun {
     }
     folder.save(state, model);
     return completed;
+  }
+
+  private Updater updater(Objective objective) {
+    if (stage.optimizer instanceof KalmanFilter filter) {
+      return new KalmanUpdater(filter, objective, options.seed);
+    }
+    boolean isBuiltIn =
+        stage.optimizer instanceof Optimizer.Adam || stage.optimizer instanceof Optimizer.Sgd;
+    return isBuiltIn && Backends.staysOnDevice(List.of(objective.total), options.compute)
+        ? new DeviceUpdater(stage, objective, options.compute)
+        : new DescentUpdater(stage, (Optimizer.Descent) stage.optimizer, objective);
   }
 
   private boolean trainEpoch(Potential model, Objective objective, Updater updater, int[] frames) {
@@ -93,24 +104,40 @@ final class StageRun {
               ? filter.etaAfter(losses.size() + share)
               : rates.applyAsDouble(share);
       List<Examples.Example> batch =
-          examples.get(plan.data.training(), batches.get(position.batch));
+          augmented(
+              examples.get(plan.data.training(), batches.get(position.batch)),
+              seed * 1_000_003 + position.batch);
       if (updater.step(state, batch, losses.size() + share, rate)) {
         position.steps++;
-        average(objective);
+        if (!updater.averages()) {
+          average(objective);
+        }
       }
       position.highestRate = Math.max(position.highestRate, rate);
       position.batch++;
       tick();
       if (position.batch < batches.size() && folder.isDue(false)) {
+        updater.synchronize();
         folder.save(state, model);
       }
     } while (position.batch < batches.size() && !isOutOfTime());
     return true;
   }
 
+  private List<Examples.Example> augmented(List<Examples.Example> batch, long seed) {
+    Augmentation rule = stage.augmentation;
+    SplittableRandom random = new SplittableRandom(seed);
+    return batch.stream()
+        .map(
+            e ->
+                rule != null && random.nextDouble() < rule.share()
+                    ? examples.of(rule.apply(e.structure(), random))
+                    : e)
+        .toList();
+  }
+
   private void average(Objective objective) {
-    // Normalised, so that the average owes nothing to the weights that the stage began with.
-    double pull = (1 - stage.averaging) / (1 - Math.pow(stage.averaging, (double) position.steps));
+    double pull = stage.pullOfAverage((double) position.steps);
     for (int k = 0; stage.averaging > 0 && k < objective.trained.size(); k++) {
       String name = objective.trained.get(k).name();
       double[] weights = state.weights.get(name);

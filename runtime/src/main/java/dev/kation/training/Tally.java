@@ -26,6 +26,9 @@ final class Tally {
   }
 
   static String metricName(String label, String kind, boolean perAtom) {
-    return (label.equals("forces") ? "force" : label) + "_" + kind + (perAtom ? "_per_atom" : "");
+    return label.replaceFirst("^(core_|pair_)?forces$", "$1force")
+        + "_"
+        + kind
+        + (perAtom ? "_per_atom" : "");
   }
 }

@@ -2,6 +2,7 @@ package dev.kation.training;
 
 import dev.kation.data.Dataset;
 import dev.kation.model.Potential;
+import dev.kation.model.TemperatureInput;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -70,9 +71,13 @@ public final class Trainer implements AutoCloseable {
       current = state.result(current);
       history = state.history;
       // Forces say nothing of the origin of energies (NeuralIL, section "Forces").
-      if (plan.stage.loss.stream().noneMatch(term -> term.label().equals("energy"))) {
+      if (plan.stage.referenceMolecules != null
+          || plan.stage.loss.stream().noneMatch(term -> term.label().equals("energy"))) {
         current = withFittedReferences(current, plan, options);
       }
+    }
+    for (StagePlan plan : plans) {
+      current = TemperatureInput.record(current, plan.data.training());
     }
     TrainedPotential trained =
         new TrainedPotential(
@@ -98,11 +103,13 @@ public final class Trainer implements AutoCloseable {
 
   private Map<String, String> provenance(List<Epoch> history, TrainingOptions options) {
     Map<String, String> entries = new LinkedHashMap<>();
+    long earlier =
+        model.provenance().keySet().stream().filter(key -> key.startsWith("Stage ")).count();
     for (StagePlan plan : plans) {
       long epochs = history.stream().filter(epoch -> epoch.stage().equals(plan.stage.name)).count();
       if (epochs > 0) {
         entries.put(
-            "Stage " + (model.provenance().size() + entries.size() + 1),
+            "Stage " + (earlier + entries.size() + 1),
             "'%s': %s epochs on %s of %s frames of %s, seed %s"
                 .formatted(
                     plan.stage.name,

@@ -43,7 +43,7 @@ final class Blocks {
   }
 
   int rows(Domain domain) {
-    return domain.cutoff() > 0 ? firstRow(domain, count()) : batch.rows(domain);
+    return domain.isRagged() ? firstRow(domain, count()) : batch.rows(domain);
   }
 
   /** Edges are counted only for the rare graph that has a table of them. */

@@ -6,9 +6,11 @@ import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.graph.Unary;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -56,10 +58,11 @@ final class Emitter {
     for (int from = 0; from < all.size(); from += POLYNOMIALS_PER_CALL) {
       List<Step.Item> items = all.subList(from, Math.min(all.size(), from + POLYNOMIALS_PER_CALL));
       List<Column> outputs = items.stream().map(item -> item.outputs.get(0)).toList();
+      Set<Column> own = new HashSet<>(outputs);
       restore(
           items.stream()
               .flatMap(item -> item.inputs().stream())
-              .filter(column -> !outputs.contains(column))
+              .filter(column -> !own.contains(column))
               .toList());
       IntStream.Builder code = IntStream.builder();
       List<Double> factors = new ArrayList<>();
@@ -117,7 +120,7 @@ final class Emitter {
       case DENSE -> {
         Matrix matrix = program.matrix(step, kernels);
         int[] padded = padded(out, matrix.columns, kernels.discard());
-        yield w -> w.kernels.dense(in, padded, matrix.packed);
+        yield w -> w.kernels.dense(in, padded, matrix.packed, w.rows);
       }
       case OUTER -> {
         Matrix matrix = program.matrix(step, kernels);

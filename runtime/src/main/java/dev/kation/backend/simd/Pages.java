@@ -19,8 +19,8 @@ final class Pages {
 
   int domainId(Domain domain) {
     if (!domains.contains(domain)) {
-      if (domain.kind() == Domain.Kind.TRIPLET) {
-        domainId(Domain.edges(domain.cutoff()));
+      if (domain.source() != null) {
+        domainId(domain.source());
       }
       domains.add(domain);
       slots.addAll(List.of(0, 0));

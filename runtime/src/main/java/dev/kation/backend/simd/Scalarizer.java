@@ -9,6 +9,7 @@ import dev.kation.graph.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -104,6 +105,7 @@ final class Scalarizer {
           POTENTIAL,
           POTENTIAL_GRADIENT,
           POTENTIAL_CHANGE,
+          POTENTIAL_CURVATURE,
           SOLVE ->
           throw new AssertionError("always a table");
       case CONSTANT -> each(node, k -> new Scaled(node.values()[k], null));
@@ -178,12 +180,27 @@ final class Scalarizer {
     return each(node, k -> Scaled.of(step.compute(k, List.of())));
   }
 
+  /** Constants and factors pass by the page, so that a known zero stays one. */
   private Scaled[] fetch(Node node) {
-    Column[] published = publish(node.input(0), node.index());
+    Scaled[] source = columns(node.input(0));
     Step fetch = new Step(Kind.FETCH, node.domain());
     fetch.index = node.index();
-    steps.add(fetch);
-    return each(node, k -> Scaled.of(fetch.compute(k, List.of(published[k]))));
+    if (node.index().bins() > 1) {
+      Column[] published = publish(node.input(0), node.index());
+      steps.add(fetch);
+      return each(node, k -> Scaled.of(fetch.compute(k, List.of(published[k]))));
+    }
+    Step publish = new Step(Kind.PUBLISH, node.input(0).domain());
+    Map<Column, Column> published = new LinkedHashMap<>();
+    for (Scaled value : source) {
+      if (value.column() != null) {
+        published.computeIfAbsent(
+            value.column(), c -> publish.compute(published.size(), List.of(c)));
+      }
+    }
+    published.replaceAll((unused, c) -> fetch.compute(c.item.position, List.of(c)));
+    steps.addAll(List.of(publish, fetch));
+    return each(node, k -> new Scaled(source[k].factor(), published.get(source[k].column())));
   }
 
   private Scaled[] angular(Node node) {

@@ -220,8 +220,8 @@ final class Worker {
   }
 
   private static int source(Domain domain, double longest, List<Domain> all) {
-    if (domain.kind() == Domain.Kind.TRIPLET) {
-      return all.indexOf(Domain.edges(domain.cutoff()));
+    if (domain.source() != null) {
+      return all.indexOf(domain.source());
     }
     boolean filtered = domain.kind() == Domain.Kind.EDGE && domain.cutoff() < longest;
     return filtered ? all.indexOf(Domain.edges(longest)) : -1;

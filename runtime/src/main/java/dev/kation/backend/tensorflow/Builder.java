@@ -2,6 +2,7 @@ package dev.kation.backend.tensorflow;
 
 import dev.kation.backend.Precision;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.tensorflow.Graph;
 import org.tensorflow.OperationBuilder;
@@ -14,11 +15,19 @@ import org.tensorflow.proto.DataType;
 final class Builder {
   final Graph graph;
   final Precision precision;
-  private int count;
+  private final AtomicInteger count;
 
   Builder(Graph graph, Precision precision) {
     this.graph = graph;
     this.precision = precision;
+    count = new AtomicInteger();
+  }
+
+  /** For the same graph, in another precision. */
+  Builder(Builder other, Precision precision) {
+    graph = other.graph;
+    this.precision = precision;
+    count = other.count;
   }
 
   DataType real() {
@@ -26,7 +35,7 @@ final class Builder {
   }
 
   OperationBuilder start(String type) {
-    return graph.opBuilder(type, "op" + count++, graph.baseScope());
+    return graph.opBuilder(type, "op" + count.getAndIncrement(), graph.baseScope());
   }
 
   Output<?> op(String type, Output<?>... inputs) {
@@ -45,6 +54,11 @@ final class Builder {
 
   Output<?> reals(double[] values, long... shape) {
     return constant(Tensors.reals(values, precision, shape));
+  }
+
+  /** A scalar in float64. */
+  Output<?> exact(double value) {
+    return constant(Tensors.reals(new double[] {value}, Precision.F64));
   }
 
   Output<?> ints(int... values) {

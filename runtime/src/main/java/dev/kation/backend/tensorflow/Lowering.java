@@ -40,8 +40,23 @@ final class Lowering {
   private final Map<Node, Output<?>> exactSums = new HashMap<>();
   private final Set<Node> uniform = new HashSet<>();
 
+  private final Source source;
+  private final Map<Object, Output<?>> integers = new HashMap<>();
+
+  /** Computes in the graph what would otherwise be among the {@link #feeds}. */
+  interface Source {
+    Output<?> table(Node leaf);
+
+    Output<?> integers(Object key);
+  }
+
   Lowering(Builder tf, List<Node> roots) {
+    this(tf, roots, null);
+  }
+
+  Lowering(Builder tf, List<Node> roots, Source source) {
     this.tf = tf;
+    this.source = source;
     for (Node node : Node.sorted(roots)) {
       if (isUniform(node)) {
         uniform.add(node);
@@ -69,8 +84,11 @@ final class Lowering {
     return switch (node.op()) {
       case INPUT, EDGE_VECTOR, PARAMETER -> {
         long rows = uniform.contains(node) ? 1 : -1;
-        feeds.put(node, tf.placeholder(tf.real(), Shape.of(rows, node.width())));
-        yield tf.transpose(feeds.get(node));
+        yield tf.transpose(
+            source != null
+                ? source.table(node)
+                : feeds.computeIfAbsent(
+                    node, key -> tf.placeholder(tf.real(), Shape.of(rows, node.width()))));
       }
       case CONSTANT -> tf.reals(node.values(), node.width(), 1);
       case UNARY ->
@@ -99,6 +117,7 @@ final class Lowering {
           POTENTIAL,
           POTENTIAL_GRADIENT,
           POTENTIAL_CHANGE,
+          POTENTIAL_CURVATURE,
           SOLVE ->
           throw new IllegalArgumentException(node + " must be expanded or cut out first");
     };
@@ -217,7 +236,9 @@ final class Lowering {
   }
 
   private Output<?> integers(Object key) {
-    return feeds.computeIfAbsent(key, unused -> tf.placeholder(DataType.DT_INT32, Shape.of(-1)));
+    return source != null
+        ? integers.computeIfAbsent(key, source::integers)
+        : feeds.computeIfAbsent(key, unused -> tf.placeholder(DataType.DT_INT32, Shape.of(-1)));
   }
 
   private Output<?> zero() {

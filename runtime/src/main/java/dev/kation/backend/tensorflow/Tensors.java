@@ -7,6 +7,7 @@ import org.tensorflow.proto.DataType;
 import org.tensorflow.types.TFloat32;
 import org.tensorflow.types.TFloat64;
 import org.tensorflow.types.TInt32;
+import org.tensorflow.types.TInt64;
 
 /** Copies arrays to and from TensorFlow's memory. */
 final class Tensors {
@@ -34,6 +35,10 @@ final class Tensors {
       tensor.asRawTensor().data().asInts().write(values);
     }
     return tensor;
+  }
+
+  static Tensor longs(long... values) {
+    return TInt64.vectorOf(values);
   }
 
   /** A tensor's first {@code length} numbers. */

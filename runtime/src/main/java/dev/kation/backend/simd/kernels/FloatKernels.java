@@ -119,25 +119,25 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void dense(int[] in, int[] out, Object weights) {
+  public void dense(int[] in, int[] out, Object weights, int rows) {
     float[] w = (float[]) weights;
     float[] x = new float[tile];
-    float[] first = new float[tile];
-    float[] second = new float[tile];
+    float[][] sums = new float[DENSE_COLUMNS][tile];
     for (int j = 0; j < out.length; j += DENSE_COLUMNS) {
-      Arrays.fill(first, 0);
-      Arrays.fill(second, 0);
       for (int i = 0; i < in.length; i++) {
         System.arraycopy(scratch, in[i], x, 0, tile);
-        float u = w[j * in.length + 2 * i];
-        float v = w[j * in.length + 2 * i + 1];
-        for (int r = 0; r < x.length; r++) {
-          first[r] += u * x[r];
-          second[r] += v * x[r];
+        for (int k = 0; k < DENSE_COLUMNS; k++) {
+          float weight = w[j * in.length + DENSE_COLUMNS * i + k];
+          float[] sum = sums[k];
+          for (int r = 0; r < x.length; r++) {
+            sum[r] += weight * x[r];
+          }
         }
       }
-      System.arraycopy(first, 0, scratch, out[j], tile);
-      System.arraycopy(second, 0, scratch, out[j + 1], tile);
+      for (int k = 0; k < DENSE_COLUMNS; k++) {
+        System.arraycopy(sums[k], 0, scratch, out[j + k], tile);
+        Arrays.fill(sums[k], 0);
+      }
     }
   }
 

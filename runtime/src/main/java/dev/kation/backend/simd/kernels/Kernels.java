@@ -19,7 +19,7 @@ public abstract class Kernels {
   public static final int ORIGIN = 12;
 
   /** The outputs that the dense kernel computes together. */
-  public static final int DENSE_COLUMNS = 2;
+  public static final int DENSE_COLUMNS = 4;
 
   /** The matrix rows that the outer-product kernel computes together. */
   public static final int OUTER_ROWS = 4;
@@ -113,7 +113,7 @@ public abstract class Kernels {
   public abstract void select(int[] in, int[] out);
 
   /** Takes weights as [group of outputs][input][output in the group]. */
-  public abstract void dense(int[] in, int[] out, Object weights);
+  public abstract void dense(int[] in, int[] out, Object weights, int rows);
 
   /** sums[i · stride + j] += Σ over rows of a[i] · b[j]. */
   public abstract void outer(int[] a, int[] b, int rows, Object sums, int stride);

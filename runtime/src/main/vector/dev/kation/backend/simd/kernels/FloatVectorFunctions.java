@@ -19,7 +19,7 @@ final class FloatVectorFunctions {
   private static final int L = S.length();
 
   static final boolean SINGLE = S.elementSize() == 32;
-  private static final int MANTISSA_BITS = SINGLE ? 23 : 52;
+  static final int MANTISSA_BITS = SINGLE ? 23 : 52;
 
   /** Adding this rounds to an integer n, and leaves 2ⁿ's biased exponent in the lowest bits. */
   private static final float ROUNDER = (float) (1.5 * (1L << MANTISSA_BITS) + Float.MAX_EXPONENT);
@@ -61,6 +61,11 @@ final class FloatVectorFunctions {
       case RECIPROCAL -> fraction(s, in, out, n, 0, 1, 0);
       case SQRT -> sqrt(s, in, out, n);
       case ACOS -> acos(s, in, out, n);
+      case SIN -> FloatSeriesFunctions.sine(s, in, out, n, 0);
+      case COS -> FloatSeriesFunctions.sine(s, in, out, n, (float) 0.5);
+      case LOG -> FloatSeriesFunctions.log(s, in, out, n);
+      case SOFTPLUS -> FloatSeriesFunctions.softplus(s, in, out, n);
+      case ABS -> FloatSeriesFunctions.abs(s, in, out, n);
       case ERFC -> erfc(s, in, out, n);
       default -> {
         return false;

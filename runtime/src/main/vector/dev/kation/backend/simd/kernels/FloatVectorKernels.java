@@ -17,6 +17,7 @@ final class FloatVectorKernels extends FloatKernels {
   private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
   private static final int L = S.length();
   private static final int TILE = 4 * L;
+  private static final boolean HAS_32_REGISTERS = S.vectorBitSize() == 512;
 
   private final IdentityHashMap<AngularSum, AngularKernel> angularKernels = new IdentityHashMap<>();
   private float[] transposed = new float[0];
@@ -81,47 +82,17 @@ final class FloatVectorKernels extends FloatKernels {
   }
 
   @Override
-  public void dense(int[] in, int[] out, Object weights) {
+  public void dense(int[] in, int[] out, Object weights, int rows) {
+    float[] w = (float[]) weights;
     for (int j = 0; j < out.length; j += DENSE_COLUMNS) {
-      densePair(in, (float[]) weights, j * in.length, out[j], out[j + 1]);
+      if (HAS_32_REGISTERS && rows > 2 * L) {
+        FloatDenseKernels.fourVectors(scratch, in, w, j * in.length, out, j, 0);
+      } else {
+        for (int lane = 0; lane < rows; lane += 2 * L) {
+          FloatDenseKernels.twoVectors(scratch, in, w, j * in.length, out, j, lane);
+        }
+      }
     }
-  }
-
-  private void densePair(int[] in, float[] w, int start, int first, int second) {
-    float[] s = scratch;
-    FloatVector p0 = FloatVector.zero(S);
-    FloatVector p1 = p0;
-    FloatVector p2 = p0;
-    FloatVector p3 = p0;
-    FloatVector q0 = p0;
-    FloatVector q1 = p0;
-    FloatVector q2 = p0;
-    FloatVector q3 = p0;
-    for (int i = 0; i < in.length; i++) {
-      int at = in[i];
-      FloatVector u = FloatVector.broadcast(S, w[start + 2 * i]);
-      FloatVector v = FloatVector.broadcast(S, w[start + 2 * i + 1]);
-      FloatVector x = fromArray(S, s, at);
-      p0 = x.fma(u, p0);
-      q0 = x.fma(v, q0);
-      x = fromArray(S, s, at + L);
-      p1 = x.fma(u, p1);
-      q1 = x.fma(v, q1);
-      x = fromArray(S, s, at + 2 * L);
-      p2 = x.fma(u, p2);
-      q2 = x.fma(v, q2);
-      x = fromArray(S, s, at + 3 * L);
-      p3 = x.fma(u, p3);
-      q3 = x.fma(v, q3);
-    }
-    p0.intoArray(s, first);
-    p1.intoArray(s, first + L);
-    p2.intoArray(s, first + 2 * L);
-    p3.intoArray(s, first + 3 * L);
-    q0.intoArray(s, second);
-    q1.intoArray(s, second + L);
-    q2.intoArray(s, second + 2 * L);
-    q3.intoArray(s, second + 3 * L);
   }
 
   @Override

@@ -1,0 +1,129 @@
+package dev.kation.cluster;
+
+import dev.kation.data.Dataset;
+import dev.kation.io.StructureFiles;
+import dev.kation.model.Potential;
+import dev.kation.support.AtomicFile;
+import dev.kation.support.Csv;
+import dev.kation.support.KationException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
+
+/** {@code kation cluster}. */
+@Command(
+    name = "kation cluster",
+    description = "Runs Kation's work as Spark jobs.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT)
+public final class ClusterCommand {
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      scope = ScopeType.INHERIT,
+      description = "Default: local[*].")
+  String master = "local[*]";
+
+  @Option(
+      names = "--driver-host",
+      paramLabel = "HOST",
+      scope = ScopeType.INHERIT,
+      description = "Where workers reach this machine. Default: 127.0.0.1.")
+  String driverHost = "127.0.0.1";
+
+  @Option(
+      names = "--wait",
+      paramLabel = "SECONDS",
+      scope = ScopeType.INHERIT,
+      description = "For an executor. Default: 120.")
+  long patience = 120;
+
+  private ClusterCommand() {}
+
+  public static void main(String[] arguments) {
+    CommandLine.IExecutionExceptionHandler explain =
+        (error, command, parsed) -> {
+          if (!(error instanceof KationException)) {
+            throw error;
+          }
+          System.err.println(error.getMessage());
+          return 2;
+        };
+    System.exit(
+        new CommandLine(new ClusterCommand())
+            .setExpandAtFiles(false)
+            .setExecutionExceptionHandler(explain)
+            .execute(arguments));
+  }
+
+  private Cluster connect() {
+    return new Cluster(master, driverHost, Duration.ofSeconds(patience));
+  }
+
+  @Command(description = "Trains the members of a configuration's committee side by side.")
+  void committee(
+      @Parameters(paramLabel = "CONFIG") Path config,
+      @Option(names = "-o", required = true, paramLabel = "DIR") Path folder) {
+    try (Cluster cluster = connect()) {
+      Jobs.committee(cluster, config).save(folder.resolve("model.kation"));
+    }
+    System.out.println("The model is " + folder.resolve("model.kation"));
+  }
+
+  @Command(
+      description = "Trains a configuration with each combination of values for its placeholders.")
+  void sweep(
+      @Parameters(paramLabel = "CONFIG") Path config,
+      @Option(names = "--vary", required = true, paramLabel = "NAME=A,B")
+          Map<String, String> varied,
+      @Option(names = "-o", required = true, paramLabel = "DIR") Path folder) {
+    Map<String, List<String>> choices = new LinkedHashMap<>();
+    varied.forEach((name, values) -> choices.put(name, List.of(values.split(",", -1))));
+    List<Jobs.Trial> trials;
+    try (Cluster cluster = connect()) {
+      trials = Jobs.sweep(cluster, config, choices);
+    }
+    List<String> metrics = List.copyOf(new TreeSet<>(trials.get(0).errors().keySet()));
+    StringBuilder table =
+        new StringBuilder(row("model", choices.keySet().stream(), metrics.stream()));
+    for (int n = 0; n < trials.size(); n++) {
+      Jobs.Trial trial = trials.get(n);
+      String name = "trial" + n + ".kation";
+      trial.model().save(folder.resolve(name));
+      table.append(
+          row(
+              name,
+              trial.values().values().stream(),
+              metrics.stream().map(metric -> "" + trial.errors().get(metric))));
+    }
+    AtomicFile.writeText(folder.resolve("sweep.csv"), table.toString());
+    System.out.print(table);
+  }
+
+  private static String row(String first, Stream<String> texts, Stream<String> rest) {
+    return Stream.concat(texts.map(Csv::text), rest)
+        .collect(Collectors.joining(",", first + ",", "\n"));
+  }
+
+  @Command(description = "Writes structures with a model's results.")
+  void predict(
+      @Parameters(paramLabel = "MODEL") Path model,
+      @Parameters(paramLabel = "STRUCTURES") Path structures,
+      @Option(names = "-o", required = true, paramLabel = "FILE") Path file) {
+    Potential potential = Potential.load(model);
+    Dataset frames = Dataset.open(structures);
+    try (Cluster cluster = connect()) {
+      StructureFiles.write(file, Jobs.predict(cluster, potential, frames));
+    }
+  }
+}

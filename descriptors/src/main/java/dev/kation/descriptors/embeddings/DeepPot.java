@@ -1,0 +1,54 @@
+package dev.kation.descriptors.embeddings;
+
+import dev.kation.descriptors.SpeciesEncoding;
+import dev.kation.descriptors.Switch;
+import dev.kation.model.Feature;
+import dev.kation.model.Neighbors;
+import dev.kation.model.Per;
+import dev.kation.network.Activation;
+import dev.kation.network.Layers;
+import java.util.List;
+
+/**
+ * The smooth edition of Deep Potential (Zhang et al., NeurIPS 2018): Gᵀ R Rᵀ G′, where G′ is the
+ * first {@code axes} columns of G. One network, which is told the neighbour's species, gives G.
+ */
+public record DeepPot(
+    String name,
+    int width,
+    int axes,
+    List<Integer> hidden,
+    Activation activation,
+    SpeciesEncoding encoding,
+    Switch envelope)
+    implements Embedder<Per.Atom> {
+  public static final DeepPot DEFAULT =
+      new DeepPot(
+          "deepPot",
+          32,
+          6,
+          List.of(32, 32),
+          Activation.SWISH,
+          new SpeciesEncoding(SpeciesEncoding.Kind.ONE_HOT),
+          Switch.DEFAULT);
+
+  @Override
+  public Embedding<Per.Atom> compute(Neighbors near) {
+    Feature<Per.Edge> s = envelope.of("switch", near).div(near.distance());
+    Feature<Per.Edge> told = s.beside(near.neighbor(encoding.of("species", near.model())));
+    Feature<Per.Edge> g = Layers.network("filter", told, hidden, width, activation);
+    List<Feature<Per.Atom>> projections =
+        near.sum(s.beside(near.direction().times(s)).outer(g)).split(4);
+    return new Embedding<>(
+        List.of(
+            projections.stream()
+                .map(p -> p.outer(p.slice(0, axes)))
+                .reduce(Feature::plus)
+                .orElseThrow()));
+  }
+
+  @Override
+  public String toString() {
+    return width + " × " + axes;
+  }
+}

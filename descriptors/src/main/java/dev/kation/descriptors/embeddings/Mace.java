@@ -1,0 +1,155 @@
+package dev.kation.descriptors.embeddings;
+
+import dev.kation.descriptors.RadialBasis;
+import dev.kation.descriptors.Switch;
+import dev.kation.descriptors.e3.Equivariant;
+import dev.kation.descriptors.e3.Irrep;
+import dev.kation.descriptors.e3.SymmetricPowers;
+import dev.kation.graph.GraphException;
+import dev.kation.model.Feature;
+import dev.kation.model.ModelBuilder;
+import dev.kation.model.Neighbors;
+import dev.kation.model.Per;
+import dev.kation.model.Selected;
+import dev.kation.network.Activation;
+import dev.kation.network.Layers;
+import dev.kation.structure.Species;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Higher-order equivariant message passing (Batatia et al., NeurIPS 2022, Eqs. 8–13). Its energy is
+ * the {@link Embedding#readOut readout} of all layers. Messages are divided by the mean number of
+ * neighbours in the first training data.
+ *
+ * @param lMax the highest degree of the harmonics
+ * @param featureDegree the highest that atoms' features have
+ * @param correlation the most neighbours in a product
+ */
+public record Mace(
+    String name,
+    int channels,
+    int layers,
+    int lMax,
+    int featureDegree,
+    int correlation,
+    List<Integer> radialHidden,
+    RadialBasis basis,
+    Switch envelope)
+    implements Embedder<Per.Atom> {
+  public static final Mace DEFAULT =
+      new Mace(
+          "mace",
+          32,
+          2,
+          2,
+          1,
+          3,
+          List.of(32, 32),
+          RadialBasis.DEFAULT,
+          new Switch(Switch.Kind.POLYNOMIAL, 5, false));
+
+  /** Gives Swish of a normal variable a mean square of one. */
+  private static final double SWISH_GAIN = 1.679;
+
+  public Mace {
+    if (featureDegree > lMax || correlation < 1 || correlation > 4) {
+      throw new GraphException(
+          "MACE needs a feature degree of at most lMax, and a correlation of 1 to 4");
+    }
+  }
+
+  @Override
+  public Embedding<Per.Atom> compute(Neighbors near) {
+    ModelBuilder model = near.model();
+    Feature<Per.Edge> radial =
+        basis.of("radial", near.distance(), near.cutoff()).times(envelope.of("switch", near));
+    Feature<Per.Global> neighbors = model.measuredMean(near.sum(model.constant(1))).atLeast(1);
+    Equivariant<Per.Atom> h = Equivariant.scalars(Layers.linear("start", model.oneHot(), channels));
+    List<Feature<Per.Atom>> all = new ArrayList<>();
+    for (int k = 0; k < layers; k++) {
+      Equivariant<Per.Atom> messages =
+          messages("filter" + k, near, radial, h.mix("sent" + k, channels));
+      Equivariant<Per.Atom> density = messages.mix("density" + k, channels);
+      density = density.times(model.oneHot().everywhere(neighbors.reciprocal()));
+      h =
+          products("product" + k, density)
+              .mix("update" + k, channels)
+              .plus(bySpecies("skip" + k, h));
+      all.add(h.get(Irrep.SCALAR));
+    }
+    return new Embedding<>(all, h);
+  }
+
+  /** Eq. 8: every path from a neighbour's features and its harmonics, each with its own filter. */
+  private Equivariant<Per.Atom> messages(
+      String part, Neighbors near, Feature<Per.Edge> radial, Equivariant<Per.Atom> h) {
+    Feature<Per.Edge> hidden = radial;
+    for (int n = 0; n < radialHidden.size(); n++) {
+      hidden =
+          Activation.SWISH
+              .apply(Layers.linear(part + ".layer" + n, hidden, radialHidden.get(n)))
+              .times(SWISH_GAIN);
+    }
+    Equivariant<Per.Edge> harmonics = Equivariant.harmonics(near.direction(), lMax);
+    List<Irrep[]> paths = new ArrayList<>();
+    for (Irrep result : harmonics.irreps()) {
+      for (Irrep own : h.irreps()) {
+        harmonics.irreps().stream()
+            .filter(y -> own.times(y).contains(result))
+            .forEach(y -> paths.add(new Irrep[] {own, y, result}));
+      }
+    }
+    List<Feature<Per.Edge>> filters =
+        Layers.linear(part + ".output", hidden, paths.size() * channels).split(paths.size());
+    Equivariant<Per.Edge> sent = h.onRows(near::neighbor);
+    Equivariant<Per.Atom> sums = Equivariant.zero();
+    for (int p = 0; p < paths.size(); p++) {
+      Irrep[] path = paths.get(p);
+      Equivariant<Per.Edge> filtered = sent.only(List.of(path[0])).times(filters.get(p));
+      sums = sums.beside(filtered.product(path[0], harmonics, path[1], path[2]).onRows(near::sum));
+    }
+    return sums;
+  }
+
+  /** Eqs. 10 and 11: the product basis, with a weight for each species, polynomial and channel. */
+  private Equivariant<Per.Atom> products(String part, Equivariant<Per.Atom> density) {
+    ModelBuilder model = density.get(Irrep.SCALAR).model();
+    SymmetricPowers<Per.Atom> powers = new SymmetricPowers<>(density);
+    Equivariant<Per.Atom> sum = Equivariant.zero();
+    for (Irrep irrep : Irrep.harmonics(featureDegree)) {
+      for (int order = 1; order <= correlation; order++) {
+        List<Feature<Per.Atom>> polynomials = powers.basis(order, irrep);
+        int count = polynomials.size();
+        Feature<Per.Global> table =
+            model.weights(
+                part + "." + irrep + "." + order,
+                model.species().size(),
+                count * channels,
+                1.0 / count);
+        List<Feature<Per.Atom>> weights = model.oneHot().dense(table).split(count);
+        for (int n = 0; n < count; n++) {
+          sum = sum.plus(Equivariant.of(irrep, polynomials.get(n)).times(weights.get(n)));
+        }
+      }
+    }
+    return sum;
+  }
+
+  /** The residual of Eq. 12, with a matrix for each species. */
+  private Equivariant<Per.Atom> bySpecies(String part, Equivariant<Per.Atom> h) {
+    ModelBuilder model = h.get(Irrep.SCALAR).model();
+    Equivariant<Per.Atom> sum = Equivariant.zero();
+    for (Species species : model.species()) {
+      Selected own = model.atomsOf(List.of(species));
+      sum = sum.plus(h.onRows(own::take).mix(part + "." + species, channels).onRows(own::place));
+    }
+    return sum;
+  }
+
+  @Override
+  public String toString() {
+    return "%s layers of %s channels to degree %s, correlation %s"
+        .formatted(layers, channels, featureDegree, correlation);
+  }
+}

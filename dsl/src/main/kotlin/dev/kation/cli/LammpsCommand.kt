@@ -1,0 +1,49 @@
+package dev.kation.cli
+
+import dev.kation.interop.LammpsRun
+import dev.kation.structure.Elements
+import dev.kation.text.readText
+import picocli.CommandLine.Command
+import picocli.CommandLine.Mixin
+import picocli.CommandLine.Option
+import picocli.CommandLine.Parameters
+import java.nio.file.Path
+
+@Command(name = "lammps", description = ["Runs a LAMMPS input with the model as a force, also under mpirun."])
+internal class LammpsCommand : Runnable {
+    @Mixin
+    var model: ModelMixin = ModelMixin()
+
+    @Parameters(index = "1", paramLabel = "INPUT", description = ["In metal or real units."])
+    lateinit var input: Path
+
+    @Parameters(index = "2..*", paramLabel = "ARGS", description = ["For LAMMPS, after --."])
+    var arguments: List<String> = mutableListOf()
+
+    @Option(
+        names = ["--species"],
+        split = ",",
+        paramLabel = "LIST",
+        description = ["Of the atom types. Default: by their masses."],
+    )
+    var types: List<String> = mutableListOf()
+
+    override fun run() {
+        val potential = model.load()
+        val species = types.map { name ->
+            potential.species().find { it.symbol() == name.trim() }
+                ?: Elements.of(name.trim())
+        }
+        val ranks = System.getenv("OMPI_COMM_WORLD_LOCAL_SIZE")?.toIntOrNull() ?: 1
+        val options = model.compute.options().run {
+            if (model.compute.threads ==
+                null
+            ) {
+                withThreads(maxOf(1, threads() / ranks))
+            } else {
+                this
+            }
+        }
+        LammpsRun(input, readText(input)).run(potential, options, species, arguments)
+    }
+}

@@ -1,0 +1,159 @@
+package dev.kation.dsl
+
+import dev.kation.descriptors.AngularBasis
+import dev.kation.descriptors.RadialBasis
+import dev.kation.descriptors.SpeciesEncoding
+import dev.kation.descriptors.Switch
+import dev.kation.descriptors.embeddings.AimNet
+import dev.kation.descriptors.embeddings.Allegro
+import dev.kation.descriptors.embeddings.Ani
+import dev.kation.descriptors.embeddings.DeepPot
+import dev.kation.descriptors.embeddings.ElementEmbracing
+import dev.kation.descriptors.embeddings.HipNn
+import dev.kation.descriptors.embeddings.Mace
+import dev.kation.descriptors.embeddings.NewtonNet
+import dev.kation.descriptors.embeddings.PaiNn
+import dev.kation.descriptors.embeddings.SchNet
+import dev.kation.network.Activation
+
+/** ANI's atomic environment vectors; with edges of 5.1 Å, ANI-2x's. */
+fun ani(
+    near: Neighbors,
+    angularCutoff: Length = Ani.DEFAULT.angularCutoff().angstrom,
+    radial: Int = Ani.DEFAULT.radial(),
+    radialEta: Double = Ani.DEFAULT.radialEta(),
+    angular: Int = Ani.DEFAULT.angular(),
+    angularEta: Double = Ani.DEFAULT.angularEta(),
+    sections: Int = Ani.DEFAULT.sections(),
+    zeta: Double = Ani.DEFAULT.zeta(),
+    name: String = Ani.DEFAULT.name(),
+): Embedding<Atom> =
+    Ani(name, angularCutoff.angstroms, radial, radialEta, angular, angularEta, sections, zeta).apply(near)
+
+/** Symmetry functions whose number does not grow with the species. */
+fun elementEmbracing(
+    near: Neighbors,
+    angularCutoff: Length = ElementEmbracing.DEFAULT.angularCutoff().angstrom,
+    encoding: SpeciesEncoding = ElementEmbracing.DEFAULT.encoding(),
+    pairEncoding: SpeciesEncoding = ElementEmbracing.DEFAULT.pairEncoding(),
+    basis: RadialBasis = ElementEmbracing.DEFAULT.basis(),
+    angularRadial: RadialBasis = ElementEmbracing.DEFAULT.angularRadial(),
+    angles: AngularBasis = ElementEmbracing.DEFAULT.angles(),
+    envelope: Switch = ElementEmbracing.DEFAULT.envelope(),
+    name: String = ElementEmbracing.DEFAULT.name(),
+): Embedding<Atom> = ElementEmbracing(
+    name,
+    angularCutoff.angstroms,
+    encoding,
+    pairEncoding,
+    basis,
+    angularRadial,
+    angles,
+    envelope,
+).apply(near)
+
+/** DeepPot-SE. */
+fun deepPot(
+    near: Neighbors,
+    width: Int = DeepPot.DEFAULT.width(),
+    axes: Int = DeepPot.DEFAULT.axes(),
+    hidden: List<Int> = DeepPot.DEFAULT.hidden(),
+    activation: Activation = DeepPot.DEFAULT.activation(),
+    encoding: SpeciesEncoding = DeepPot.DEFAULT.encoding(),
+    envelope: Switch = DeepPot.DEFAULT.envelope(),
+    name: String = DeepPot.DEFAULT.name(),
+): Embedding<Atom> = DeepPot(name, width, axes, hidden, activation, encoding, envelope).apply(near)
+
+/** Invariant message passing by continuous filters. */
+fun schNet(
+    near: Neighbors,
+    width: Int = SchNet.DEFAULT.width(),
+    layers: Int = SchNet.DEFAULT.layers(),
+    filterHidden: List<Int> = SchNet.DEFAULT.filterHidden(),
+    activation: Activation = SchNet.DEFAULT.activation(),
+    encoding: SpeciesEncoding = SchNet.DEFAULT.encoding(),
+    basis: RadialBasis = SchNet.DEFAULT.basis(),
+    envelope: Switch = SchNet.DEFAULT.envelope(),
+    name: String = SchNet.DEFAULT.name(),
+): Embedding<Atom> = SchNet(name, width, layers, filterHidden, activation, encoding, basis, envelope).apply(near)
+
+/** ANI's terms, weighted by features that pass between atoms. */
+fun aimNet(
+    near: Neighbors,
+    width: Int = AimNet.DEFAULT.width(),
+    passes: Int = AimNet.DEFAULT.passes(),
+    features: Int = AimNet.DEFAULT.features(),
+    pairFeatures: Int = AimNet.DEFAULT.pairFeatures(),
+    hidden: List<Int> = AimNet.DEFAULT.hidden(),
+    activation: Activation = AimNet.DEFAULT.activation(),
+    terms: Ani = AimNet.DEFAULT.terms(),
+    name: String = AimNet.DEFAULT.name(),
+): Embedding<Atom> = AimNet(name, width, passes, features, pairFeatures, hidden, activation, terms).apply(near)
+
+/** Read it out with [layerReadout]. */
+fun hipNn(
+    near: Neighbors,
+    width: Int = HipNn.DEFAULT.width(),
+    layers: Int = HipNn.DEFAULT.layers(),
+    onSite: Int = HipNn.DEFAULT.onSite(),
+    activation: Activation = HipNn.DEFAULT.activation(),
+    encoding: SpeciesEncoding = HipNn.DEFAULT.encoding(),
+    basis: RadialBasis = HipNn.DEFAULT.basis(),
+    envelope: Switch = HipNn.DEFAULT.envelope(),
+    name: String = HipNn.DEFAULT.name(),
+): Embedding<Atom> = HipNn(name, width, layers, onSite, activation, encoding, basis, envelope).apply(near)
+
+/** Message passing with vectors. */
+fun paiNn(
+    near: Neighbors,
+    width: Int = PaiNn.DEFAULT.width(),
+    layers: Int = PaiNn.DEFAULT.layers(),
+    activation: Activation = PaiNn.DEFAULT.activation(),
+    encoding: SpeciesEncoding = PaiNn.DEFAULT.encoding(),
+    basis: RadialBasis = PaiNn.DEFAULT.basis(),
+    envelope: Switch = PaiNn.DEFAULT.envelope(),
+    name: String = PaiNn.DEFAULT.name(),
+): Embedding<Atom> = PaiNn(name, width, layers, activation, encoding, basis, envelope).apply(near)
+
+/** Message passing by latent forces. */
+fun newtonNet(
+    near: Neighbors,
+    width: Int = NewtonNet.DEFAULT.width(),
+    layers: Int = NewtonNet.DEFAULT.layers(),
+    activation: Activation = NewtonNet.DEFAULT.activation(),
+    encoding: SpeciesEncoding = NewtonNet.DEFAULT.encoding(),
+    basis: RadialBasis = NewtonNet.DEFAULT.basis(),
+    envelope: Switch = NewtonNet.DEFAULT.envelope(),
+    name: String = NewtonNet.DEFAULT.name(),
+): Embedding<Atom> = NewtonNet(name, width, layers, activation, encoding, basis, envelope).apply(near)
+
+/** Local, equivariant features of each edge. Multiply a readout by an [envelope], and sum it. */
+fun allegro(
+    near: Neighbors,
+    width: Int = Allegro.DEFAULT.width(),
+    channels: Int = Allegro.DEFAULT.channels(),
+    layers: Int = Allegro.DEFAULT.layers(),
+    lMax: Int = Allegro.DEFAULT.lMax(),
+    hidden: List<Int> = Allegro.DEFAULT.hidden(),
+    activation: Activation = Allegro.DEFAULT.activation(),
+    encoding: SpeciesEncoding = Allegro.DEFAULT.encoding(),
+    basis: RadialBasis = Allegro.DEFAULT.basis(),
+    envelope: Switch = Allegro.DEFAULT.envelope(),
+    name: String = Allegro.DEFAULT.name(),
+): Embedding<Edge> =
+    Allegro(name, width, channels, layers, lMax, hidden, activation, encoding, basis, envelope).apply(near)
+
+/** Equivariant messages of many bodies. Read it out with [layerReadout]. */
+fun mace(
+    near: Neighbors,
+    channels: Int = Mace.DEFAULT.channels(),
+    layers: Int = Mace.DEFAULT.layers(),
+    lMax: Int = Mace.DEFAULT.lMax(),
+    featureDegree: Int = Mace.DEFAULT.featureDegree(),
+    correlation: Int = Mace.DEFAULT.correlation(),
+    radialHidden: List<Int> = Mace.DEFAULT.radialHidden(),
+    basis: RadialBasis = Mace.DEFAULT.basis(),
+    envelope: Switch = Mace.DEFAULT.envelope(),
+    name: String = Mace.DEFAULT.name(),
+): Embedding<Atom> =
+    Mace(name, channels, layers, lMax, featureDegree, correlation, radialHidden, basis, envelope).apply(near)

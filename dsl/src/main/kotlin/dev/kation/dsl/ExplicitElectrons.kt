@@ -1,0 +1,56 @@
+package dev.kation.dsl
+
+import dev.kation.backend.ComputeOptions
+import dev.kation.descriptors.embeddings.PairSchNet
+import dev.kation.electrons.ElectronPairs
+import dev.kation.structure.Property
+import dev.kation.terms.PairElectrostatics
+
+/** An electron pair. A model that lists it among its species has explicit electrons. */
+val Ep: Species = Species.ELECTRON_PAIR
+
+/** The frame's `field` in V/Å, or zero. */
+fun PotentialBuilder.appliedField(): Feature<Frame> = builder.frameInput(ElectronPairs.FIELD, 3)
+
+/** The fixed charges of cores and pairs. */
+fun PotentialBuilder.coreAndPairCharges(): Feature<Atom> = PairElectrostatics.charges(builder)
+
+/** Adds eMLP's long-range part: the terms `coulomb` and `field`, and the output `dipole`. [gamma] is in 1/Å. */
+fun PotentialBuilder.explicitElectrons(
+    gamma: Double = PairElectrostatics.DEFAULT.gamma(),
+    accuracy: Double = PairElectrostatics.DEFAULT.accuracy(),
+) {
+    energy("coulomb", PairElectrostatics(gamma, accuracy).apply(builder))
+    energy("field", uniformField(coreAndPairCharges(), appliedField()))
+    output("dipole", dipoleOf(coreAndPairCharges()))
+}
+
+/** The energy of charges in a potential, in volts, of their positions. */
+fun externalPotential(q: Feature<Atom>, volts: (positions: Feature<Atom>) -> Feature<Atom>): Feature<Atom> =
+    q * volts(q.model().positions())
+
+/** eMLP's SchNet. The paper reads it out with `mlp(width, width / 2, activation = shiftedSoftplus)`. */
+fun pairSchNet(
+    near: Neighbors,
+    width: Int = PairSchNet.DEFAULT.width(),
+    filters: Int = PairSchNet.DEFAULT.filters(),
+    radial: Int = PairSchNet.DEFAULT.radial(),
+    layers: Int = PairSchNet.DEFAULT.layers(),
+    neighbors: Double = PairSchNet.DEFAULT.neighbors(),
+    name: String = PairSchNet.DEFAULT.name(),
+): Embedding<Atom> = PairSchNet(name, width, filters, radial, layers, neighbors).apply(near)
+
+/** Frames in eMLP's conventions, as cores and valence pairs in a `field`. */
+fun Dataset.withElectronPairs(): Dataset = map(ElectronPairs::fold)
+
+/** The cores alone, so that a model relaxes the pairs, from where they were. */
+fun Structure.nuclei(): Structure = ElectronPairs.nuclei(this)
+
+fun Dataset.nuclei(): Dataset = map { it.nuclei() }
+
+/** In a uniform field, in V/Å. */
+fun Structure.inField(x: Double, y: Double, z: Double): Structure = withInfo(ElectronPairs.FIELD, Property.of(x, y, z))
+
+/** The nuclei, and after them the pairs where this model puts them. */
+fun Potential.relaxPairs(structure: Structure, compute: ComputeOptions = compute(precision = float64)): Structure =
+    calculator(compute).use { it.withRelaxedPairs(structure) }

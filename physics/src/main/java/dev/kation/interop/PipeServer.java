@@ -1,0 +1,103 @@
+package dev.kation.interop;
+
+import dev.kation.data.Dataset;
+import dev.kation.model.Calculator;
+import dev.kation.model.Prediction;
+import dev.kation.structure.Cell;
+import dev.kation.structure.ForceField;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.WritableByteChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Answers the Python package over two pipes. A request is the number of atoms, what is wanted and
+ * the length of an extended XYZ frame; that frame, if the atoms are new; and the cell and
+ * positions. An answer is a count of float64 values and those, or the negative length of an error
+ * and its text.
+ */
+public final class PipeServer {
+  private static final int STRESS = 1;
+  private static final int OUTPUTS = 2;
+
+  private final Calculator calculator;
+  private final Pipe pipe;
+  private Structure atoms;
+  private ForceField field;
+
+  public PipeServer(Calculator calculator, ReadableByteChannel in, WritableByteChannel out) {
+    this.calculator = calculator;
+    pipe = new Pipe(in, out);
+  }
+
+  /** First says which outputs there are, and then serves until the input ends. */
+  public void run() {
+    try {
+      List<String> outputs = calculator.potential().outputs();
+      send(new double[] {outputs.contains("charges") ? 1 : 0, outputs.contains("dipole") ? 1 : 0});
+      while (true) {
+        ByteBuffer head = pipe.read(12);
+        int count = head.getInt();
+        int wanted = head.getInt();
+        byte[] frame = pipe.read(head.getInt()).array();
+        double[] numbers = pipe.numbers(9 + 3 * count, 1);
+        try {
+          send(
+              answer(
+                  frame,
+                  Arrays.copyOf(numbers, 9),
+                  Arrays.copyOfRange(numbers, 9, numbers.length),
+                  wanted));
+        } catch (KationException e) {
+          byte[] text = e.getMessage().getBytes(StandardCharsets.UTF_8);
+          pipe.write(Pipe.buffer(4 + text.length).putInt(-text.length).put(text));
+        }
+      }
+    } catch (IOException ignored) {
+      // The other end has closed, which is how it ends.
+    }
+  }
+
+  private void send(double[] values) throws IOException {
+    pipe.write(Pipe.put(Pipe.buffer(4 + 8 * values.length).putInt(values.length), values, 1));
+  }
+
+  /** The energy and forces, and as wanted the virial, charges and dipole. */
+  private double[] answer(byte[] frame, double[] vectors, double[] positions, int wanted) {
+    if (frame.length > 0) {
+      atoms =
+          Dataset.parse(frame, "the atoms")
+              .first()
+              .withPositions(positions)
+              .withOrigin("the atoms");
+      atoms = atoms.withCell(atoms.cell().withVectors(vectors));
+      field = calculator.forceField(atoms);
+    }
+    Cell cell = atoms.cell().withVectors(vectors);
+    double[] forces = new double[positions.length];
+    double[] virial = (wanted & STRESS) != 0 ? new double[9] : null;
+    List<double[]> parts =
+        new ArrayList<>(
+            List.of(new double[] {field.evaluate(positions, cell, forces, virial)}, forces));
+    if (!Double.isFinite(parts.get(0)[0] + Arrays.stream(forces).sum())) {
+      throw new KationException("The energy or a force is not finite; look for overlapping atoms.");
+    }
+    parts.add(virial == null ? new double[0] : virial);
+    if ((wanted & OUTPUTS) != 0) {
+      Map<String, Prediction.Output> outputs =
+          calculator.predict(atoms.withPositions(positions).withCell(cell)).outputs();
+      Stream.of("charges", "dipole")
+          .filter(outputs::containsKey)
+          .forEach(name -> parts.add(outputs.get(name).values()));
+    }
+    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
+  }
+}

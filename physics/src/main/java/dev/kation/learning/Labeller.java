@@ -1,0 +1,22 @@
+package dev.kation.learning;
+
+import dev.kation.model.Calculator;
+import dev.kation.model.Prediction;
+import dev.kation.structure.Property;
+import dev.kation.structure.Structure;
+
+/** Gives a structure its reference energy and forces. */
+@FunctionalInterface
+public interface Labeller {
+  Structure label(Structure structure);
+
+  /** Another model, as a teacher. */
+  static Labeller of(Calculator teacher) {
+    return structure -> {
+      Prediction prediction = teacher.predict(structure);
+      return structure
+          .withInfo("energy", Property.of(prediction.energy()))
+          .withColumn("forces", Property.column(3, prediction.forces()));
+    };
+  }
+}

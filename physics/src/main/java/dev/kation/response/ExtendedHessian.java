@@ -1,0 +1,135 @@
+package dev.kation.response;
+
+import dev.kation.backend.ComputeOptions;
+import dev.kation.electrons.ElectronPairs;
+import dev.kation.lattice.Kernel;
+import dev.kation.model.Calculator;
+import dev.kation.model.Curvature;
+import dev.kation.model.Potential;
+import dev.kation.model.Prediction;
+import dev.kation.optimization.Minimizer;
+import dev.kation.structure.Structure;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The second derivatives of the enthalpy by the nuclei's positions, six strains and three
+ * components of the field (eMLP, Eq. 40), with any electron pairs already following.
+ */
+final class ExtendedHessian {
+  /** With its pairs, if the model has them. */
+  final Structure particles;
+
+  final Structure nuclei;
+  final SimpleMatrix matrix;
+  final Optional<Curvature.Dipole> dipole;
+  final double largestForce;
+  final int[] positions;
+  final int[] strains;
+  final int[] fields;
+
+  ExtendedHessian(Potential model, Structure structure, ComputeOptions options) {
+    Prediction prediction;
+    try (Calculator calculator = model.calculator(options)) {
+      particles = calculator.withRelaxedPairs(structure);
+      prediction = calculator.predict(particles);
+    }
+    int[] cores = ElectronPairs.indices(particles, false);
+    nuclei = particles.select(cores);
+    largestForce = Minimizer.longest(prediction.forces());
+    int size = 3 * particles.size();
+    SimpleMatrix all = new SimpleMatrix(size + 9, size + 9);
+    try (Curvature curvature = new Curvature(model, particles, options)) {
+      for (int row = 0; row < size + (particles.cell().isFullyPeriodic() ? 6 : 0); row++) {
+        all.setRow(row, 0, curvature.row(row));
+      }
+      dipole = curvature.dipole();
+    }
+    prediction.stress().ifPresent(stress -> turnToStressSlopes(all, size, stress));
+    dipole.ifPresent(own -> addField(all, size, own));
+    int[] kept =
+        IntStream.concat(
+                Arrays.stream(Matrices.coordinates(cores)), IntStream.range(size, size + 9))
+            .toArray();
+    int[] pairs = Matrices.coordinates(ElectronPairs.indices(particles, true));
+    matrix =
+        Matrices.relaxed(
+            all.plus(all.transpose()).divide(2),
+            kept,
+            pairs,
+            "the electron pairs of " + structure.origin());
+    positions = Matrices.range(0, 3 * cores.length);
+    strains = Matrices.range(positions.length, positions.length + 6);
+    fields = Matrices.range(positions.length + 6, positions.length + 9);
+  }
+
+  /** The graph differentiates V σ, and a stiffness is the slope of σ. */
+  private void turnToStressSlopes(SimpleMatrix all, int at, double[] stress) {
+    for (int i = 0; i < 18; i++) {
+      double own = stress[3 * Kernel.axis(i / 3, 0) + Kernel.axis(i / 3, 1)];
+      all.set(
+          at + i / 3,
+          at + i % 3,
+          all.get(at + i / 3, at + i % 3) - particles.cell().volume() * own);
+    }
+  }
+
+  /**
+   * Rigid charges that follow a strain add nothing to the proper piezoelectric tensor, so that
+   * block is zero.
+   */
+  private static void addField(SimpleMatrix all, int size, Curvature.Dipole dipole) {
+    for (int axis = 0; axis < 3; axis++) {
+      double[] coupling = Arrays.stream(dipole.byPositions()[axis]).map(z -> -z).toArray();
+      all.setRow(size + 6 + axis, 0, coupling);
+      all.setColumn(size + 6 + axis, 0, coupling);
+      all.setRow(
+          size + 6 + axis, size + 6, Arrays.stream(dipole.byField()[axis]).map(a -> -a).toArray());
+    }
+  }
+
+  /**
+   * Columns of displacements in Å/√amu that are orthonormal by mass, and hold no translation or
+   * rotation.
+   */
+  SimpleMatrix internalMotions() {
+    int size = positions.length;
+    double[] masses = nuclei.masses();
+    double[] x = nuclei.positions();
+    SimpleMatrix rigid = new SimpleMatrix(size, 6);
+    for (int i = 0; i < size; i++) {
+      int axis = i % 3;
+      double root = Math.sqrt(masses[i / 3]);
+      rigid.set(i, axis, root);
+      for (int turn = 1; turn < 3 && !nuclei.cell().isPeriodic(); turn++) {
+        int across = (axis + 3 - turn) % 3;
+        rigid.set(
+            i,
+            3 + (axis + turn) % 3,
+            (turn == 1 ? root : -root) * (x[i - axis + across] - x[across]));
+      }
+    }
+    Matrices.Eigen overlap = Matrices.eigen(rigid.mult(rigid.transpose()));
+    // A linear molecule is only as straight as its relaxation left it.
+    int free = (int) Arrays.stream(overlap.values()).filter(v -> v < 1e-3).count();
+    double[] scales =
+        Arrays.stream(positions).mapToDouble(i -> 1 / Math.sqrt(masses[i / 3])).toArray();
+    return SimpleMatrix.diag(scales)
+        .mult(Matrices.part(overlap.vectors(), positions, Matrices.range(0, free)));
+  }
+
+  /** The matrix of the internal motions, and then of these other coordinates. */
+  SimpleMatrix internal(SimpleMatrix motions, int[] others) {
+    SimpleMatrix basis =
+        new SimpleMatrix(matrix.getNumRows(), motions.getNumCols() + others.length);
+    if (motions.getNumCols() > 0) {
+      basis.insertIntoThis(0, 0, motions);
+    }
+    for (int k = 0; k < others.length; k++) {
+      basis.set(others[k], motions.getNumCols() + k, 1);
+    }
+    return basis.transpose().mult(matrix).mult(basis);
+  }
+}

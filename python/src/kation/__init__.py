@@ -1,0 +1,6 @@
+"""Kation's neural-network potentials as an ASE calculator."""
+
+from kation.calculator import KationCalculator
+from kation.process import KationError
+
+__all__ = ["KationCalculator", "KationError"]

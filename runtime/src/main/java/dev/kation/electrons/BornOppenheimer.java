@@ -1,0 +1,162 @@
+package dev.kation.electrons;
+
+import dev.kation.neighbors.Edges;
+import dev.kation.neighbors.NeighborList;
+import dev.kation.optimization.Minimizer;
+import dev.kation.structure.Cell;
+import dev.kation.structure.ForceField;
+import dev.kation.structure.Structure;
+import dev.kation.support.KationException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import org.hipparchus.geometry.euclidean.threed.Vector3D;
+
+/**
+ * The forces on cores whose pairs relax at once, by Eqs. 4 and 5 of the eMLP paper. Each relaxation
+ * starts from the last one's pairs, carried along by their two nearest cores.
+ */
+public final class BornOppenheimer implements ForceField {
+  private static final int MOST_STEPS = 1000;
+
+  /** In Å: the longest step of a pair, and how far it may end from its start. */
+  private static final double LONGEST_MOVE = 0.03;
+
+  private static final double BOUND = 0.5;
+
+  /**
+   * In Å. Cores whose bonds have turned or stretched by more are in a new geometry, and get new
+   * pairs.
+   */
+  private static final double JUMP = 0.4;
+
+  private final Structure nuclei;
+  private final ForceField extended;
+  private final double tolerance;
+  private final int cores;
+  private final double[] forces;
+
+  /** Of the last evaluation: the cores and then the pairs, and the cell. */
+  private double[] positions;
+
+  private Cell cell;
+
+  /**
+   * Takes the field of a structure's cores and pairs.
+   *
+   * @param tolerance the force in eV/Å that may remain on a pair
+   */
+  public BornOppenheimer(
+      Structure nuclei, Function<Structure, ForceField> fieldOf, double tolerance) {
+    Structure start = ElectronPairs.withPairs(nuclei);
+    this.nuclei = nuclei;
+    this.tolerance = tolerance;
+    extended = fieldOf.apply(start);
+    cores = 3 * nuclei.size();
+    forces = new double[3 * start.size()];
+    positions = start.positions();
+    cell = start.cell();
+  }
+
+  /** The cores and the relaxed pairs of the last evaluation. */
+  public Structure structure() {
+    return ElectronPairs.joined(
+        nuclei.withPositions(Arrays.copyOf(positions, cores)).withCell(cell),
+        Arrays.copyOfRange(positions, cores, positions.length));
+  }
+
+  @Override
+  public double evaluate(double[] atCores, Cell inCell, double[] onCores, double[] virial) {
+    double[] x = carried(atCores, inCell);
+    double[] start = Arrays.copyOfRange(x, cores, x.length);
+    Minimizer minimizer =
+        Minimizer.of(
+            Minimizer.Method.LBFGS,
+            (pairs, onPairs) -> {
+              System.arraycopy(pairs, 0, x, cores, pairs.length);
+              double energy = extended.evaluate(x, inCell, forces, virial);
+              System.arraycopy(forces, cores, onPairs, 0, onPairs.length);
+              return energy;
+            },
+            start,
+            LONGEST_MOVE);
+    double[] moves = new double[start.length];
+    for (int step = 0; !(minimizer.largestForce() <= tolerance); step++) {
+      minimizer.step();
+      Arrays.setAll(moves, i -> x[cores + i] - start[i]);
+      if (step == MOST_STEPS || !(Minimizer.longest(moves) < BOUND)) {
+        throw new KationException(
+            String.format(
+                Locale.ROOT,
+                "The relaxation of the electron pairs of %s failed: after %s steps one has moved %.2f Å, and a force of %.2g eV/Å"
+                    + " remains. Train with augmentation, and on geometries like this one.",
+                nuclei.origin(),
+                step + 1,
+                Minimizer.longest(moves),
+                minimizer.largestForce()));
+      }
+    }
+    positions = x;
+    cell = inCell;
+    System.arraycopy(forces, 0, onCores, 0, cores);
+    return minimizer.value();
+  }
+
+  private double[] carried(double[] atCores, Cell inCell) {
+    double[] x = Arrays.copyOf(atCores, positions.length);
+    int[] near = nearestCores();
+    for (int pair = cores / 3; pair < x.length / 3; pair++) {
+      int first = near[2 * pair];
+      Vector3D offset = new Vector3D(cell.between(positions, first, pair));
+      Vector3D before = new Vector3D(cell.between(positions, first, near[2 * pair + 1]));
+      Vector3D change = new Vector3D(inCell.between(x, first, near[2 * pair + 1])).subtract(before);
+      if (change.getNorm() > JUMP) {
+        return renewed(atCores, inCell);
+      }
+      double share = before.getNorm() > 0 ? offset.dotProduct(before) / before.getNormSq() : 0;
+      double[] moved = offset.add(share, change).toArray();
+      for (int k = 0; k < 3; k++) {
+        x[3 * pair + k] = x[3 * first + k] + moved[k];
+      }
+    }
+    return x;
+  }
+
+  private double[] renewed(double[] atCores, Cell inCell) {
+    Structure moved = nuclei.withPositions(Arrays.copyOf(atCores, cores)).withCell(inCell);
+    return ElectronPairs.joined(moved, new LewisStructure(moved).pairs()).positions();
+  }
+
+  /** Two for each particle. A pair with one core in reach has that one twice. */
+  private int[] nearestCores() {
+    int[] near = new int[2 * positions.length / 3];
+    double[] least = new double[near.length];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    Edges edges = NeighborList.edges(structure(), 2);
+    for (int e = 0; e < edges.count(); e++) {
+      int slot = 2 * edges.centers()[e];
+      double r = edges.length(e);
+      if (3 * edges.neighbors()[e] < cores && r < least[slot + 1]) {
+        boolean isNearest = r < least[slot];
+        near[slot + 1] =
+            isNearest && least[slot] < Double.POSITIVE_INFINITY ? near[slot] : edges.neighbors()[e];
+        least[slot + 1] = Math.max(r, least[slot]);
+        near[slot] = isNearest ? edges.neighbors()[e] : near[slot];
+        least[slot] = Math.min(r, least[slot]);
+      }
+    }
+    return near;
+  }
+
+  @Override
+  public double[] memory() {
+    return DoubleStream.concat(Arrays.stream(cell.vectors()), Arrays.stream(positions)).toArray();
+  }
+
+  @Override
+  public void recall(double[] memory) {
+    cell = cell.withVectors(Arrays.copyOf(memory, 9));
+    positions = Arrays.copyOfRange(memory, 9, memory.length);
+  }
+}

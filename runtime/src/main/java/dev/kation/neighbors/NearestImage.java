@@ -1,0 +1,26 @@
+package dev.kation.neighbors;
+
+import dev.kation.structure.Cell;
+
+/** Whether a vector spans less than half of a cell along each periodic axis. */
+final class NearestImage {
+  private final Cell cell;
+  private final double[] dual;
+
+  NearestImage(Cell cell) {
+    this.cell = cell;
+    dual = cell.reciprocal();
+  }
+
+  boolean holds(double[] v, int at) {
+    return Math.abs(fraction(v, at, 0)) < 0.5
+        && Math.abs(fraction(v, at, 1)) < 0.5
+        && Math.abs(fraction(v, at, 2)) < 0.5;
+  }
+
+  private double fraction(double[] v, int at, int axis) {
+    double along =
+        dual[3 * axis] * v[at] + dual[3 * axis + 1] * v[at + 1] + dual[3 * axis + 2] * v[at + 2];
+    return cell.isPeriodic(axis) ? along : 0;
+  }
+}
