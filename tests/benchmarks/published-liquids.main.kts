@@ -5,12 +5,13 @@ val shared = "../shared/data"
 
 if (args.single() == "water") {
     val folder = "$shared/n2p2/H2O_RPBE-D3"
-    val run = loadPotential(folder, "bohr,hartree").simulate(dataset("$shared/water_deepmd/validation.xyz").first()) {
-        duration = 5.ps
+    val run = loadPotential(folder, "bohr,hartree").simulate(dataset("$folder/input.data", "bohr,hartree").first()) {
+        timestep = 0.8.fs
+        duration = 1.6.ps
         thermostat = bussi(300.kelvin)
-        frameEvery = 10.fs
+        frameEvery = 8.fs
     }
-    println(run.after(1.ps).rdf(O, O))
+    println(run.after(0.4.ps).rdf(O, O))
 } else {
     val start = dataset("$shared/neuralil/EAN_md_initial.gro").first()
     val run = loadPotential("tests/target/neuralil-published.kation").simulate(start) {

@@ -1,0 +1,69 @@
+"""The Python package, under ASE's optimiser and phonons."""
+
+import os
+import signal
+from pathlib import Path
+
+import ase.io
+import numpy as np
+import pytest
+from ase import Atoms, units
+from ase.build import bulk, molecule
+from ase.filters import FrechetCellFilter
+from ase.optimize import BFGS
+from ase.phonons import Phonons
+from interop import KATION, assert_agree, call, direct, tilted_liquid
+from kation import KationCalculator, KationError
+
+CRYSTAL = """
+val model = potential(Ar) { energy("pair", lennardJones(neighbors(7.angstrom), constant(0.0104), constant(3.4))) }
+model.save("argon.kation")
+val crystal = model.relax(dataset("start.extxyz").first()) {
+    cell = flexible
+    maxForce = 1e-8
+    compute = compute(precision = float64)
+}.structure()
+println("${crystal.cell().volume()} " + model.phonons(crystal, 5).wavenumbers(0.4, 0.2, 0.0).joinToString(" "))
+"""
+
+
+def test_agrees_with_a_direct_call_as_the_atoms_change(models: Path, tmp_path: Path) -> None:
+    ion = molecule("CH3OH")
+    ion.info["total_charge"] = 1
+    with KationCalculator(models / "charged.kation", precision="f64") as calculator:
+        for atoms in (tilted_liquid(), molecule("CH3OH"), ion):
+            atoms.calc = calculator
+            expected = direct(models / "charged.kation", atoms, tmp_path)
+            assert_agree(atoms, expected)
+            np.testing.assert_allclose(atoms.get_charges(), expected.get_charges(), atol=1e-6)
+            np.testing.assert_allclose(atoms.get_dipole_moment(), expected.get_dipole_moment(), atol=1e-4)
+
+
+def test_errors_are_told_and_survived(models: Path) -> None:
+    with KationCalculator(models / "local.kation") as calculator:
+        energy = calculator.get_potential_energy(molecule("H2O"))
+        with pytest.raises(KationError, match="knows only"):
+            calculator.get_potential_energy(Atoms("Xe"))
+        os.kill(calculator.pid, signal.SIGKILL)
+        with pytest.raises(KationError, match="ended"):
+            calculator.get_potential_energy(molecule("NH3"))
+        assert calculator.get_potential_energy(molecule("H2O")) == pytest.approx(energy, abs=1e-6)
+    with pytest.raises(KationError, match="status 2"):
+        KationCalculator(models / "absent.kation")
+
+
+def test_optimiser_and_phonons_agree_with_kations_own(tmp_path: Path) -> None:
+    atoms = bulk("Ar", a=5.4)
+    atoms.set_cell(atoms.cell.array + [[0.05, 0, 0], [0, 0, 0.03], [0, -0.04, 0]])
+    ase.io.write(tmp_path / "start.extxyz", atoms)
+    (tmp_path / "crystal.main.kts").write_text(CRYSTAL)
+    volume, *wavenumbers = map(float, call(KATION, "run", "crystal.main.kts", cwd=tmp_path).split())
+    with KationCalculator(tmp_path / "argon.kation", precision="f64") as atoms.calc:
+        assert BFGS(FrechetCellFilter(atoms), logfile=None).run(fmax=1e-7, steps=300)
+        assert atoms.get_volume() == pytest.approx(volume, rel=1e-5)
+        phonons = Phonons(atoms, atoms.calc, supercell=(5, 5, 5), delta=1e-3, name=str(tmp_path / "phonon"))
+        phonons.run()
+    phonons.read()
+    np.testing.assert_allclose(
+        phonons.band_structure(np.array([[0.4, 0.2, 0]]))[0] / units.invcm, wavenumbers, rtol=1e-3
+    )

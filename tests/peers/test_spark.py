@@ -1,0 +1,121 @@
+"""`kation cluster` on a standalone master with two workers, all on the loopback interface."""
+
+import csv
+import socket
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+import ase.io
+import numpy as np
+import psutil
+import pytest
+from interop import ROOT, attempt, call, started, tilted_liquid
+
+KATION = ROOT / "kation"
+CONFIG = """
+data: {{files: {data}/molecules.extxyz}}
+model:
+  blocks:
+    near: {{type: neighbors, cutoff: 3A}}
+    x: {{type: sphericalBessel, neighbors: near, nMax: 1}}
+    out: {{type: mlp, input: x, hidden: {hidden}}}
+  energy: {{e: out}}
+{extra}
+threads: 1
+stages: {{name: forces, epochs: 2, loss: {{forces: mse}}}}
+"""
+
+
+@dataclass
+class Spark:
+    url: str
+    workers: list["subprocess.Popen[bytes]"]
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@pytest.fixture(scope="module")
+def spark(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Spark]:
+    """Its home has Spark's jars alone, so Kation's must be shipped."""
+    home = tmp_path_factory.mktemp("spark")
+    call(KATION, "cluster", "--help", cwd=home)
+    (home / "jars").symlink_to(ROOT / "target/lib-cluster/jars")
+    java = ("java", "-Xmx300m", "-XX:TieredStopAtLevel=1", "-cp", f"{home}/jars/*", "-Dspark.master.rest.enabled=false")
+    environment = {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.13", "SPARK_LOCAL_IP": "127.0.0.1"}
+    local = ("--host", "127.0.0.1", "--webui-port", 0)
+    port = free_port()
+    url = f"spark://127.0.0.1:{port}"
+    with ExitStack() as stack:
+        stack.enter_context(
+            started(*java, "org.apache.spark.deploy.master.Master", *local, "--port", port, cwd=home, **environment)
+        )
+        worker = (*java, "org.apache.spark.deploy.worker.Worker", *local, "--cores", 1, "--memory", "1g")
+        yield Spark(
+            url,
+            [
+                stack.enter_context(started(*worker, "-d", home / f"w{n}", url, cwd=home, **environment))
+                for n in range(2)
+            ],
+        )
+
+
+def write_config(folder: Path, hidden: str, extra: str = "") -> None:
+    (folder / "job.yaml").write_text(CONFIG.format(data=ROOT / "samples/data", hidden=hidden, extra=extra))
+
+
+def forces(path: Path) -> np.ndarray:
+    return np.concatenate([frame.get_forces() for frame in ase.io.iread(path)])
+
+
+def test_committee_is_that_of_a_direct_call(spark: Spark, tmp_path: Path) -> None:
+    write_config(tmp_path, "4", "committee: {members: 3}")
+    call(KATION, "cluster", "committee", "job.yaml", "-o", "spread", "--master", spark.url, cwd=tmp_path)
+    call(KATION, "train", "job.yaml", "-o", "here", cwd=tmp_path)
+    assert (tmp_path / "spread/model.kation").read_bytes() == (tmp_path / "here/model.kation").read_bytes()
+
+
+def test_sweep_runs_locally_by_default(spark: Spark, tmp_path: Path) -> None:
+    write_config(tmp_path, "$width")
+    rows = list(
+        csv.DictReader(
+            call(KATION, "cluster", "sweep", "job.yaml", "--vary", "width=2,5", "-o", "out", cwd=tmp_path).splitlines()
+        )
+    )
+    write_config(tmp_path, "5")
+    call(KATION, "train", "job.yaml", "-o", "here", cwd=tmp_path)
+    assert [row["width"] for row in rows] == ["2", "5"]
+    assert (tmp_path / "out" / rows[1]["model"]).read_bytes() == (tmp_path / "here/model.kation").read_bytes()
+
+
+def kill(worker: "subprocess.Popen[bytes]") -> None:
+    for process in [psutil.Process(worker.pid), *psutil.Process(worker.pid).children()]:
+        process.kill()
+
+
+def test_prediction_outlives_one_worker_and_fails_without_any(spark: Spark, models: Path, tmp_path: Path) -> None:
+    frames = [tilted_liquid() for _ in range(40)]
+    for seed, frame in enumerate(frames):
+        frame.rattle(0.02, seed)
+    ase.io.write(tmp_path / "frames.extxyz", frames)
+    predict = ("predict", models / "messages.kation", "frames.extxyz", "-o")
+    call(KATION, *predict, "here.extxyz", cwd=tmp_path)
+    with started(KATION, "cluster", *predict, "spread.extxyz", "--master", spark.url, cwd=tmp_path) as job:
+        # Its executor fetches Kation's jars when it gets its first task.
+        work = Path(psutil.Process(spark.workers[0].pid).cwd()) / "w0"
+        earlier = set(work.glob("*/*/kation-runtime*"))
+        while job.poll() is None and set(work.glob("*/*/kation-runtime*")) == earlier:
+            time.sleep(0.05)
+        kill(spark.workers[0])
+        assert job.wait(300) == 0
+    np.testing.assert_allclose(forces(tmp_path / "spread.extxyz"), forces(tmp_path / "here.extxyz"), atol=1e-4)
+    kill(spark.workers[1])
+    result = attempt(KATION, "cluster", *predict, "none.extxyz", "--master", spark.url, "--wait", 3, cwd=tmp_path)
+    assert result.returncode == 2 and "no executor" in result.stderr
+    assert not (tmp_path / "none.extxyz").exists()
