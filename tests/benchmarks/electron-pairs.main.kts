@@ -54,5 +54,5 @@ if (variant != "unseen") {
             energies.drop(10).zipWithNext { a, b -> Math.abs(b - a) }.max()
         }
     }
-    println("Largest jumps of the conserved energy (eV/atom): ${jumps.map { it?.let("%.4f"::format) ?: "failed" }}")
+    println("Largest jumps of the conserved energy (eV/atom): ${jumps.map { it?.toFloat() ?: "failed" }}")
 }

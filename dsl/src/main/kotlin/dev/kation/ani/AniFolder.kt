@@ -1,7 +1,6 @@
 package dev.kation.ani
 
 import dev.kation.descriptors.embeddings.AniTerms
-import dev.kation.dsl.potential
 import dev.kation.model.Potential
 import dev.kation.network.SpeciesNetworks
 import dev.kation.structure.Elements

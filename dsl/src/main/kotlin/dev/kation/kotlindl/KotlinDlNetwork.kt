@@ -112,7 +112,7 @@ class KotlinDlNetwork private constructor(
 
         private fun <D : Per> activate(name: String, x: Feature<D>): Feature<D> = when (name) {
             "linear" -> x
-            "elu" -> x.ifPositive(x, x.atMost(0.0).exp() - 1.0)
+            "elu" -> x.map(Unary.ELU)
             "mish" -> x * x.map(Unary.SOFTPLUS).map(Unary.TANH)
             "exponential" -> x.exp()
             else -> Activation.valueOf(name.uppercase()).apply(x)

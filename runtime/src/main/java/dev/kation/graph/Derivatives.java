@@ -108,6 +108,7 @@ public final class Derivatives {
       case TANH -> subtract(constant(1), multiply(y, y));
       case SIGMOID -> subtract(y, multiply(y, y));
       case SOFTPLUS -> unary(Unary.SIGMOID, x);
+      case ELU -> select(y, constant(1), add(y, constant(1)));
       case ERF -> scale(gaussian(x), 2 / Math.sqrt(Math.PI));
       case ERFC -> scale(gaussian(x), -2 / Math.sqrt(Math.PI));
       case ABS -> unary(Unary.SIGN, x);

@@ -16,6 +16,8 @@ public enum Unary {
   TANH,
   SIGMOID,
   SOFTPLUS,
+  /** x where positive, and eˣ − 1 elsewhere. */
+  ELU,
   ERF,
   ERFC,
   ABS,
@@ -35,6 +37,7 @@ public enum Unary {
       case TANH -> Math.tanh(x);
       case SIGMOID -> 1 / (1 + Math.exp(-x));
       case SOFTPLUS -> Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+      case ELU -> x > 0 ? x : Math.expm1(x);
       case ERF -> Erf.value(x);
       case ERFC -> Erfc.value(x);
       case ABS -> Math.abs(x);

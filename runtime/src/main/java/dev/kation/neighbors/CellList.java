@@ -11,42 +11,49 @@ final class CellList {
   /** Bins per axis that a key tells apart. Open axes fold over beyond it, which is harmless. */
   private static final int MOST_BINS = 1 << 20;
 
-  private final double[] positions;
-  private final double radius;
-  private final Images images;
   private final int[] bins = new int[3];
   private final int[] reach = new int[3];
   private final int[] imageStride = new int[3];
+  private final double[] positions;
   private final int[] binOfAtom;
   private final int hashBits;
   private final int[] bucketStart;
   private final int[] sortedAtoms;
   private final long[] sortedKeys;
   private final double[] sortedPositions;
-  private long[] found = new long[256];
-  private int count;
+  private final double radius;
+  private Images images;
+
+  CellList(int atoms, double radius) {
+    this.radius = radius;
+    positions = new double[3 * atoms];
+    binOfAtom = new int[3 * atoms];
+    hashBits = 32 - Integer.numberOfLeadingZeros(atoms + 1);
+    bucketStart = new int[(1 << hashBits) + 1];
+    sortedAtoms = new int[atoms];
+    sortedKeys = new long[atoms];
+    sortedPositions = new double[3 * atoms];
+  }
+
+  double radius() {
+    return radius;
+  }
 
   /** Takes positions that lie in the cell. */
-  CellList(double[] positions, Cell cell, double radius, Images images) {
-    this.positions = positions;
-    this.radius = radius;
-    this.images = images;
-    int atoms = positions.length / 3;
-    binOfAtom = new int[3 * atoms];
+  void sort(double[] wrapped, Cell cell, Images ofCell) {
+    System.arraycopy(wrapped, 0, positions, 0, positions.length);
+    images = ofCell;
+    int atoms = sortedAtoms.length;
     for (int axis = 0; axis < 3; axis++) {
       assignBins(cell, axis);
     }
-    hashBits = 32 - Integer.numberOfLeadingZeros(atoms + 1);
-    bucketStart = new int[(1 << hashBits) + 1];
+    Arrays.fill(bucketStart, 0);
     for (int atom = 0; atom < atoms; atom++) {
       bucketStart[bucket(keyOf(atom))]++;
     }
     for (int bucket = 1; bucket < bucketStart.length; bucket++) {
       bucketStart[bucket] += bucketStart[bucket - 1];
     }
-    sortedAtoms = new int[atoms];
-    sortedKeys = new long[atoms];
-    sortedPositions = new double[3 * atoms];
     for (int atom = atoms - 1; atom >= 0; atom--) {
       int at = --bucketStart[bucket(keyOf(atom))];
       sortedAtoms[at] = atom;
@@ -55,9 +62,8 @@ final class CellList {
     }
   }
 
-  /** Finds an atom's neighbours and returns their number; {@link #found} then holds them. */
-  int search(int atom) {
-    count = 0;
+  /** Appends an atom's neighbours. Several threads may search at once. */
+  void search(int atom, Candidates found) {
     for (int a = binOfAtom[3 * atom] - reach[0]; a <= binOfAtom[3 * atom] + reach[0]; a++) {
       long keyA = (long) folded(a, 0) * MOST_BINS;
       int imageA = images.origin + image(a, 0);
@@ -67,26 +73,19 @@ final class CellList {
         int imageB = imageA + image(b, 1);
         int middleC = binOfAtom[3 * atom + 2];
         for (int c = middleC - reach[2]; c <= middleC + reach[2]; c++) {
-          searchBin(atom, keyB + folded(c, 2), imageB + image(c, 2));
+          searchBin(atom, keyB + folded(c, 2), imageB + image(c, 2), found);
         }
       }
     }
-    // A fixed order makes sums independent of when the list was last built.
-    Arrays.sort(found, 0, count);
-    return count;
   }
 
-  /** The neighbour in the high half of each value, and the image code in the low half. */
-  long[] found() {
-    return found;
-  }
-
-  private void searchBin(int atom, long key, int image) {
+  private void searchBin(int atom, long key, int image, Candidates found) {
     int bucket = bucket(key);
     int end = bucketStart[bucket + 1];
-    if (count + end - bucketStart[bucket] > found.length) {
-      found = Arrays.copyOf(found, 2 * (count + end - bucketStart[bucket]));
-    }
+    found.reserve(end - bucketStart[bucket]);
+    long[] pairs = found.pairs;
+    int count = found.count;
+    int self = image == images.origin ? atom : -1;
     double x = positions[3 * atom] - images.shifts[3 * image];
     double y = positions[3 * atom + 1] - images.shifts[3 * image + 1];
     double z = positions[3 * atom + 2] - images.shifts[3 * image + 2];
@@ -94,12 +93,12 @@ final class CellList {
       double dx = sortedPositions[3 * at] - x;
       double dy = sortedPositions[3 * at + 1] - y;
       double dz = sortedPositions[3 * at + 2] - z;
-      if (dx * dx + dy * dy + dz * dz < radius * radius
-          && sortedKeys[at] == key
-          && (sortedAtoms[at] != atom || image != images.origin)) {
-        found[count++] = (long) sortedAtoms[at] << 32 | image;
+      if (sortedKeys[at] == key && sortedAtoms[at] != self) {
+        pairs[count] = (long) sortedAtoms[at] << 32 | image;
+        count += Edges.below(dx * dx + dy * dy + dz * dz, radius * radius);
       }
     }
+    found.count = count;
   }
 
   private void assignBins(Cell cell, int axis) {

@@ -9,6 +9,9 @@ public final class Edges {
   int[] neighbor = new int[64];
   double[] vectors = new double[3 * 64];
 
+  /** The vectors and squared lengths of pairs that may become edges. */
+  final double[] trial = new double[4 * Long.SIZE];
+
   public int count() {
     return count;
   }
@@ -68,6 +71,15 @@ public final class Edges {
   /** One if the value is below the limit, else zero. A branch here would often be mispredicted. */
   static int below(double value, double limit) {
     return (int) (Double.doubleToRawLongBits(value - limit) >>> 63);
+  }
+
+  void keepTrial(int n, int from, int to) {
+    center[count] = from;
+    neighbor[count] = to;
+    vectors[3 * count] = trial[4 * n];
+    vectors[3 * count + 1] = trial[4 * n + 1];
+    vectors[3 * count + 2] = trial[4 * n + 2];
+    count++;
   }
 
   void reserve(int more) {

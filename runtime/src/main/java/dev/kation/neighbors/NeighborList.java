@@ -15,7 +15,6 @@ public final class NeighborList {
   /** Atoms closer than this, in Å, have no direction between them. */
   private static final double COINCIDENT = 1e-6;
 
-  private static final int MOST_NEIGHBORS = 200_000;
 
   private final double cutoff;
   private final double skin;
@@ -24,7 +23,7 @@ public final class NeighborList {
   private final int centers;
   private final double[] wrapped;
   private final double[] cellsAway;
-  private final int[] start;
+  private final Candidates[] candidates;
 
   /** What each atom's crossings of cell faces since the search add to an image code. */
   private final int[] crossed;
@@ -33,15 +32,17 @@ public final class NeighborList {
   private double[] basis;
   private double[] dual;
   private Images images;
+  private CellList bins;
+
+  /** Null if the candidates are of no more use. */
   private Cell searchedCell;
 
   /** What maps the cell of the last search to the current one, and how much skin that leaves. */
   private double[] deformation;
 
   private double slack;
-  private double[] searchedPositions;
-  private double[] searchedCellsAway;
-  private int[] candidates = new int[0];
+  private final double[] searchedPositions;
+  private final double[] searchedCellsAway;
   private int searches;
 
   /** Lengths are in Å. A skin of zero suits atoms that stay where they are. */
@@ -63,7 +64,10 @@ public final class NeighborList {
     atoms = structure.size();
     wrapped = new double[3 * atoms];
     cellsAway = new double[3 * atoms];
-    start = new int[atoms + 1];
+    searchedPositions = new double[3 * atoms];
+    searchedCellsAway = new double[3 * atoms];
+    candidates = new Candidates[(atoms + Candidates.CENTERS - 1) / Candidates.CENTERS];
+    Arrays.setAll(candidates, unused -> new Candidates());
     crossed = new int[atoms];
     update(structure.positions(), structure.cell());
   }
@@ -93,7 +97,7 @@ public final class NeighborList {
       deform(newCell);
     }
     wrap(positions);
-    if (searchedPositions == null || hasLeftSkin(positions) || !trackCrossings()) {
+    if (searchedCell == null || hasLeftSkin(positions) || !trackCrossings()) {
       search(positions);
     }
   }
@@ -102,13 +106,13 @@ public final class NeighborList {
   private void deform(Cell newCell) {
     Images newImages = new Images(newCell, cutoff + skin, origin);
     if (images == null || !newImages.hasCodesOf(images) || skin == 0) {
-      searchedPositions = null;
+      searchedCell = null;
     }
     images = newImages;
     cell = newCell;
     basis = cell.basis();
     dual = cell.reciprocal();
-    if (searchedPositions != null) {
+    if (searchedCell != null) {
       deformation = Matrix3.times(Matrix3.transpose(searchedCell.reciprocal()), basis);
       double squaredStrain = 0;
       for (int k = 0; k < 9; k++) {
@@ -158,42 +162,52 @@ public final class NeighborList {
 
   /** Roughly the memory held, in bytes. */
   public long bytes() {
-    return 4L * candidates.length + 104L * atoms + 8L * images.shifts.length;
+    long pairs = Arrays.stream(candidates).mapToLong(some -> some.pairs.length).sum();
+    return 8 * pairs + 104L * atoms + 8L * images.shifts.length;
   }
 
   /** Returns an atom that coincides with this one, or −1. */
   private int append(int atom, double within, int offset, Edges edges) {
-    int end = start[atom + 1];
-    edges.reserve((end - start[atom]) / 2);
+    Candidates some = candidatesOf(atom);
+    int first = some.start[atom % Candidates.CENTERS];
+    int end = some.start[atom % Candidates.CENTERS + 1];
+    edges.reserve(end - first);
+    int twin = -1;
+    for (int from = first; from < end; from += Long.SIZE) {
+      int count = Math.min(Long.SIZE, end - from);
+      long near = measure(atom, some.pairs, from, count, within * within, edges.trial);
+      for (; near != 0; near &= near - 1) {
+        int n = Long.numberOfTrailingZeros(near);
+        int other = (int) (some.pairs[from + n] >>> 32);
+        twin = edges.trial[4 * n + 3] < COINCIDENT * COINCIDENT ? other : twin;
+        edges.keepTrial(n, atom + offset, other + offset);
+      }
+    }
+    return twin;
+  }
+
+  /** Writes each pair's vector and squared length, and returns a bit for each below the limit. */
+  private long measure(int atom, long[] pairs, int from, int count, double limit, double[] out) {
     double[] shifts = images.shifts;
-    double[] vectors = edges.vectors;
-    int[] neighbors = edges.neighbor;
     double x = wrapped[3 * atom];
     double y = wrapped[3 * atom + 1];
     double z = wrapped[3 * atom + 2];
-    double limit = within * within;
     int ownCrossings = crossed[atom];
-    int count = edges.count;
-    int twin = -1;
-    for (int at = start[atom]; at < end; at += 2) {
-      int other = candidates[at];
-      int image = 3 * (candidates[at + 1] + crossed[other] - ownCrossings);
+    long near = 0;
+    for (int n = 0; n < count; n++) {
+      int other = (int) (pairs[from + n] >>> 32);
+      int image = 3 * ((int) pairs[from + n] + crossed[other] - ownCrossings);
       double dx = wrapped[3 * other] - x + shifts[image];
       double dy = wrapped[3 * other + 1] - y + shifts[image + 1];
       double dz = wrapped[3 * other + 2] - z + shifts[image + 2];
       double squared = dx * dx + dy * dy + dz * dz;
-      if (squared < COINCIDENT * COINCIDENT) {
-        twin = other;
-      }
-      vectors[3 * count] = dx;
-      vectors[3 * count + 1] = dy;
-      vectors[3 * count + 2] = dz;
-      neighbors[count] = other + offset;
-      count += Edges.below(squared, limit);
+      out[4 * n] = dx;
+      out[4 * n + 1] = dy;
+      out[4 * n + 2] = dz;
+      out[4 * n + 3] = squared;
+      near |= (long) Edges.below(squared, limit) << n;
     }
-    Arrays.fill(edges.center, edges.count, count, atom + offset);
-    edges.count = count;
-    return twin;
+    return near;
   }
 
   private void wrap(double[] positions) {
@@ -257,31 +271,32 @@ public final class NeighborList {
   }
 
   private void search(double[] positions) {
-    searchedPositions = null;
-    CellList bins = new CellList(wrapped, cell, cutoff + skin, images);
-    for (int atom = 0; atom < atoms; atom++) {
-      int count = atom < centers ? bins.search(atom) : 0;
-      long end = start[atom] + 2L * count;
-      if (count > MOST_NEIGHBORS || end > Integer.MAX_VALUE / 1.3) {
-        throw new KationException(
-            "%s has too many neighbours within %s Å (%s at atom %s); check its units and the cutoff."
-                .formatted(origin, cutoff + skin, count, atom));
+    bins = bins == null ? new CellList(atoms, cutoff + skin) : bins;
+    bins.sort(wrapped, cell, images);
+    for (Candidates some : candidates) {
+      some.outdate();
+    }
+    if (skin == 0) {
+      // Such lists are kept by the thousand, and their bins need not be.
+      for (int atom = 0; atom < atoms; atom += Candidates.CENTERS) {
+        candidatesOf(atom);
       }
-      if (end > candidates.length) {
-        candidates = Arrays.copyOf(candidates, (int) (end * 1.25));
-      }
-      for (int k = 0; k < count; k++) {
-        candidates[start[atom] + 2 * k] = (int) (bins.found()[k] >>> 32);
-        candidates[start[atom] + 2 * k + 1] = (int) bins.found()[k];
-      }
-      start[atom + 1] = (int) end;
+      bins = null;
     }
     Arrays.fill(crossed, 0);
-    searchedPositions = positions.clone();
-    searchedCellsAway = cellsAway.clone();
+    System.arraycopy(positions, 0, searchedPositions, 0, positions.length);
+    System.arraycopy(cellsAway, 0, searchedCellsAway, 0, positions.length);
     searchedCell = cell;
     deformation = Matrix3.identity();
     slack = skin;
     searches++;
+  }
+
+  private Candidates candidatesOf(int atom) {
+    Candidates some = candidates[atom / Candidates.CENTERS];
+    if (!some.isCurrent()) {
+      some.search(bins, atom - atom % Candidates.CENTERS, centers, origin);
+    }
+    return some;
   }
 }

@@ -40,9 +40,9 @@ public enum Activation implements Transform {
       case SIGMOID -> x.map(Unary.SIGMOID);
       case SOFTPLUS -> x.map(Unary.SOFTPLUS);
       case GELU -> x.times(x.div(Math.sqrt(2)).map(Unary.ERF).plus(1)).div(2);
-      case SELU -> x.ifPositive(x, x.atMost(0).exp().minus(1).times(SELU_ALPHA)).times(SELU_SCALE);
+      case SELU -> x.ifPositive(x, x.map(Unary.ELU).times(SELU_ALPHA)).times(SELU_SCALE);
       case SHIFTED_SOFTPLUS -> x.map(Unary.SOFTPLUS).minus(Math.log(2));
-      case CELU -> x.ifPositive(x, x.atMost(0).div(CELU_ALPHA).exp().minus(1).times(CELU_ALPHA));
+      case CELU -> x.div(CELU_ALPHA).map(Unary.ELU).times(CELU_ALPHA);
       case RELU -> x.atLeast(0);
       case IDENTITY -> x;
       case GAUSSIAN -> x.squared().div(-2).exp();

@@ -94,7 +94,7 @@ class ModelBehaviourTest :
                 "atom 1 (counting from 0) is Cl, but the model knows only H, C, O"
             mistake { model.predict(alongZ(H to 0.0, C to 1.0, O to 1.0)) } shouldContain "atoms 1 and 2"
             val warm = potential(H) { energy("heat", perAtom(frameInput("temperature"))) }
-            mistake { warm.predict(alongZ(H to 0.0)) } shouldContain "'temperature'"
+            mistake { warm.predict(alongZ(H to 0.0)) } shouldContain "key temperature="
             warm.predict(alongZ(H to 0.0).withInfo("temperature", Property.of(3.0))).energy() shouldBe 3.0
             mistake { potential(H) { energy("bad", ln(perSpecies { -1.0 })) }.predict(alongZ(H to 0.0)) } shouldContain
                 "not finite"

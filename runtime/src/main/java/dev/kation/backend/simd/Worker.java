@@ -119,7 +119,7 @@ final class Worker {
 
   /** Where the current tile starts in a page of the current domain. */
   int tileStart(int page) {
-    return Kernels.ORIGIN + row / tile * tileSize[page];
+    return kernels.origin() + row / tile * tileSize[page];
   }
 
   /** The block's rows of a page's domain. This also makes the page ready. */
@@ -133,7 +133,7 @@ final class Worker {
     int place = domains[Pages.domainOf(page)].places[blockRow];
     // A tile's size is a power of two.
     int tileNumber = place >> Integer.numberOfTrailingZeros(tile);
-    return Kernels.ORIGIN + tileNumber * tileSize[page] + (place & (tile - 1));
+    return kernels.origin() + tileNumber * tileSize[page] + (place & (tile - 1));
   }
 
   Batch batch() {
@@ -148,7 +148,7 @@ final class Worker {
   void clear(int page, int start, int length) {
     int count = rowsOf(page).count();
     for (int first = 0; first < count; first += tile) {
-      kernels.clear(pages[page], Kernels.ORIGIN + first / tile * tileSize[page] + start, length);
+      kernels.clear(pages[page], kernels.origin() + first / tile * tileSize[page] + start, length);
     }
   }
 

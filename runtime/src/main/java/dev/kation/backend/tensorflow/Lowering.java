@@ -140,6 +140,7 @@ final class Lowering {
       case TANH -> "Tanh";
       case SIGMOID -> "Sigmoid";
       case SOFTPLUS -> "Softplus";
+      case ELU -> "Elu";
       case ERF -> "Erf";
       case ERFC -> "Erfc";
       case ABS -> "Abs";

@@ -5,6 +5,8 @@ import java.util.Arrays;
 
 /** The kernels as plain loops. The build derives the other precision from this file. */
 class FloatKernels extends Kernels {
+  static final int ORIGIN = 48 / Float.BYTES;
+
   private final int tile;
   float[] scratch;
 
@@ -15,6 +17,11 @@ class FloatKernels extends Kernels {
   @Override
   public int tile() {
     return tile;
+  }
+
+  @Override
+  public int origin() {
+    return ORIGIN;
   }
 
   @Override
@@ -203,22 +210,35 @@ class FloatKernels extends Kernels {
   @Override
   public void fetch(
       Object page, int start, int[] route, int first, int count, int registers, int width) {
-    for (int r = 0; r < Math.min(tile, count - first); r++) {
-      if (first == 0 || route[first + r] != route[first + r - tile]) {
-        copyLane((float[]) page, start + route[first + r], registers + r, width);
-      }
+    long lanes = changingLanes(route, first, count, -tile());
+    for (; lanes != 0; lanes &= lanes - 1) {
+      int r = Long.numberOfTrailingZeros(lanes);
+      copyLane((float[]) page, start + route[first + r], registers + r, width);
     }
   }
 
   @Override
   public void collect(
       int registers, int width, int[] route, int first, int count, Object page, int start) {
-    for (int r = 0; r < Math.min(tile, count - first); r++) {
-      int next = first + r + tile;
-      if (next >= count || route[next] != route[first + r]) {
-        flushLane(registers + r, (float[]) page, start + route[first + r], width);
-      }
+    long lanes = changingLanes(route, first, count, tile());
+    for (; lanes != 0; lanes &= lanes - 1) {
+      int r = Long.numberOfTrailingZeros(lanes);
+      flushLane(registers + r, (float[]) page, start + route[first + r], width);
     }
+  }
+
+  /**
+   * A bit for each lane whose place differs from that of the row so far away, or that has no such
+   * row. Branches on single lanes would often be mispredicted.
+   */
+  private long changingLanes(int[] route, int first, int count, int away) {
+    int rows = Math.min(tile(), count - first);
+    int compared = first + away < 0 ? 0 : Math.min(rows, count - first - away);
+    long same = 0;
+    for (int r = 0; r < compared; r++) {
+      same |= ((long) (route[first + r] ^ route[first + r + away]) - 1) >>> 63 << r;
+    }
+    return ~same & -1L >>> (Long.SIZE - rows);
   }
 
   // These two ask tile() for the stride: where that is a constant, they need no bounds checks.

@@ -15,9 +15,6 @@ public abstract class Kernels {
   /** In polynomial code: no second factor, or no store after this term. */
   public static final int NONE = -1;
 
-  /** Where data start in scratch memory and pages: with the array's header, 64 or 112 bytes in. */
-  public static final int ORIGIN = 12;
-
   /** The outputs that the dense kernel computes together. */
   public static final int DENSE_COLUMNS = 4;
 
@@ -60,18 +57,24 @@ public abstract class Kernels {
   /** The rows in a tile. */
   public abstract int tile();
 
+  /**
+   * Where data start in scratch memory and pages: with the array's header, 64 bytes in. No vector
+   * then straddles two cache lines, if the JVM aligns objects to 64 bytes.
+   */
+  public abstract int origin();
+
   /** A register that holds ones. */
   public final int ones() {
-    return ORIGIN;
+    return origin();
   }
 
   /** A register that is never read. */
   public final int discard() {
-    return ORIGIN + tile();
+    return origin() + tile();
   }
 
   public final int firstRegister() {
-    return ORIGIN + 2 * tile();
+    return origin() + 2 * tile();
   }
 
   /** Sets up scratch memory of this size. */
@@ -81,9 +84,9 @@ public abstract class Kernels {
 
   /** The page, or a new one if it cannot hold {@code length} numbers after the origin. */
   public final Object atLeast(Object page, int length) {
-    return page != null && Array.getLength(page) >= ORIGIN + length
+    return page != null && Array.getLength(page) >= origin() + length
         ? page
-        : array(ORIGIN + length + length / 8);
+        : array(origin() + length + length / 8);
   }
 
   public abstract Object narrow(double[] values);

@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.FloatKernels.ORIGIN;
 import static dev.kation.backend.simd.kernels.FloatTripletRun.L;
 
 import dev.kation.graph.AngularSum;
@@ -19,7 +20,7 @@ final class FloatAngularKernel implements AngularKernel {
   private final double[] shellEnds;
   private final TripletKind[][] kindsOfCenter;
   private final FloatTripletRun run;
-  private final double[] sums;
+  private final int width;
 
   private TripletKind[] kinds;
   private float[] page;
@@ -37,7 +38,7 @@ final class FloatAngularKernel implements AngularKernel {
   FloatAngularKernel(AngularSum sum) {
     inputs = AngularSum.GEOMETRY + sum.radials().size();
     shellEnds = sum.radials().stream().mapToDouble(Radial::right).distinct().sorted().toArray();
-    sums = new double[sum.width()];
+    width = sum.width();
     List<List<AngularSum.Function>> groups = List.copyOf(sum.bySpecies().values());
     int centers = 1 + groups.stream().mapToInt(g -> g.get(0).species().get(0)).max().orElseThrow();
     kindsOfCenter = new TripletKind[centers + 1][];
@@ -50,6 +51,8 @@ final class FloatAngularKernel implements AngularKernel {
                 .toArray(TripletKind[]::new));
     run =
         new FloatTripletRun(
+            inputs,
+            width,
             Arrays.stream(kindsOfCenter)
                 .flatMap(Arrays::stream)
                 .mapToInt(kind -> kind.angles.length + kind.envelopes.length)
@@ -82,30 +85,32 @@ final class FloatAngularKernel implements AngularKernel {
 
   @Override
   public void sum(Object target, int address) {
-    Arrays.fill(sums, 0);
     sort();
     pair(false);
-    for (int column = 0; column < sums.length; column++) {
-      ((float[]) target)[address + column * TILE] = (float) sums[column];
+    for (int column = 0; column < width; column++) {
+      ((float[]) target)[address + column * TILE] =
+          FloatTripletRun.drain(run.sums, ORIGIN + column * L);
     }
   }
 
   @Override
   public void pullBack(Object cotangents, int address, Object results) {
-    for (int column = 0; column < sums.length; column++) {
-      sums[column] = ((float[]) cotangents)[address + column * TILE];
+    for (int column = 0; column < width; column++) {
+      run.cotangents[column] = ((float[]) cotangents)[address + column * TILE];
     }
     sort();
     Arrays.fill(run.asK, 0);
-    Arrays.fill(run.asJ, 0);
     pair(true);
-    float[] target = (float[]) results;
     for (int edge = 0; edge < count; edge++) {
-      for (int column = 0; column < inputs; column++) {
-        int at = column * run.stride + edges[4 * edge + 3];
-        target[edges[4 * edge + 2] + column * TILE] =
-            run.asK[Kernels.ORIGIN + at] + FloatTripletRun.total(run.asJ, Kernels.ORIGIN + at * L);
-      }
+      hand(edges[4 * edge + 3], (float[]) results, edges[4 * edge + 2]);
+    }
+  }
+
+  private void hand(int position, float[] target, int address) {
+    for (int column = 0; column < inputs; column++) {
+      target[address + column * TILE] =
+          run.asK[ORIGIN + column * run.stride + position]
+              + FloatTripletRun.drain(run.asJ, ORIGIN + (position * inputs + column) * L);
     }
   }
 
@@ -128,20 +133,20 @@ final class FloatAngularKernel implements AngularKernel {
     }
     if (run.edges == null || wholeVectors(next) > run.stride) {
       run.stride = wholeVectors(next) + L;
-      run.edges = new float[Kernels.ORIGIN + inputs * run.stride];
+      run.edges = new float[ORIGIN + inputs * run.stride];
       run.asK = new float[run.edges.length];
-      run.asJ = new float[Kernels.ORIGIN + inputs * run.stride * L];
+      run.asJ = new float[ORIGIN + inputs * run.stride * L];
     }
     Arrays.fill(run.edges, 0);
     for (int edge = 0; edge < count; edge++) {
       int position = ends[edges[4 * edge]]++;
       edges[4 * edge + 3] = position;
       for (int column = 0; column < inputs; column++) {
-        float value = page[edges[4 * edge + 1] + column * TILE];
-        run.edges[Kernels.ORIGIN + column * run.stride + position] =
-            Math.abs(value) < FloatShapes.NEGLIGIBLE ? 0 : value;
+        run.edges[ORIGIN + column * run.stride + position] =
+            page[edges[4 * edge + 1] + column * TILE];
       }
     }
+    FloatShapes.dropNegligible(run.edges, ORIGIN);
   }
 
   private void pair(boolean back) {
@@ -160,14 +165,14 @@ final class FloatAngularKernel implements AngularKernel {
             for (int k = starts[b * shells]; k < end; k += L) {
               beyond = run.isEmpty() ? inner : beyond;
               if (run.add(j, k, Math.min(L, end - k))) {
-                run.evaluate(kind, beyond, sums, back);
+                run.evaluate(kind, beyond, back);
               }
             }
           }
         }
       }
       if (!run.isEmpty()) {
-        run.evaluate(kind, beyond, sums, back);
+        run.evaluate(kind, beyond, back);
       }
     }
   }

@@ -19,8 +19,8 @@ final class FloatShapes {
   private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
   private static final int L = S.length();
 
-  /** The longest run: all of a kernel's runs should fit the first-level cache. */
-  static final int RUN = 256;
+  /** The longest run. Shorter ones spend more on starting loops, and longer ones gain nothing. */
+  static final int RUN = 512;
 
   /** Factors below this become zero, since products of three would be subnormal, and slow. */
   static final float NEGLIGIBLE = (float) (FloatVectorFunctions.SINGLE ? 1e-11 : 1e-90);
@@ -48,12 +48,49 @@ final class FloatShapes {
 
   /** Takes an {@link #angle}, and gives the slope by cos θ. */
   static void window(Angular f, float[] s, int angle, int out, int spare, int n, boolean slope) {
+    if (f.taper() == Taper.P2) {
+      quinticWindow(s, angle, out, n, (float) f.center(), (float) (1 / f.halfWidth()), slope);
+      return;
+    }
     argument(s, angle, out, n, (float) f.center(), (float) (1 / f.halfWidth()), false);
     if (slope) {
       argumentSlope(s, angle, out, n, (float) f.center(), (float) (1 / f.halfWidth()), false);
       multiply(s, angle + RUN, out + RUN, n);
     }
     taper(f.taper(), s, out, spare, n, slope);
+  }
+
+  /** The usual window, 10u³ − 15u⁴ + 6u⁵, in one pass. */
+  private static void quinticWindow(
+      float[] s, int angle, int out, int n, float center, float scale, boolean slope) {
+    for (int i = 0; i < n; i += L) {
+      FloatVector offset = fromArray(S, s, angle + i).sub(broadcast(S, center));
+      FloatVector halfU = offset.abs().fma(broadcast(S, -scale / 2), broadcast(S, (float) 0.5));
+      FloatVector u = halfU.add(halfU.abs());
+      FloatVector squared = u.mul(u);
+      u.fma(broadcast(S, 6), broadcast(S, -15))
+          .fma(u, broadcast(S, 10))
+          .mul(squared.mul(u))
+          .intoArray(s, out + i);
+      if (slope) {
+        FloatVector bump = u.sub(squared);
+        broadcast(S, -30 * scale)
+            .blend(
+                broadcast(S, 30 * scale), offset.compare(VectorOperators.LT, FloatVector.zero(S)))
+            .mul(bump.mul(bump))
+            .mul(fromArray(S, s, angle + RUN + i))
+            .intoArray(s, out + RUN + i);
+      }
+    }
+  }
+
+  /** Zeroes what is negligible in an array, from an offset on. */
+  static void dropNegligible(float[] values, int from) {
+    for (int i = from; i < values.length; i += L) {
+      FloatVector x = fromArray(S, values, i);
+      x.blend(FloatVector.zero(S), x.abs().compare(VectorOperators.LT, broadcast(S, NEGLIGIBLE)))
+          .intoArray(values, i);
+    }
   }
 
   static void envelope(Radial f, float[] s, int r, int out, int spare, int n, boolean slope) {

@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.FloatKernels.ORIGIN;
 import static dev.kation.backend.simd.kernels.FloatShapes.RUN;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -21,7 +22,7 @@ final class FloatTripletRun {
   private static final int LENGTH = 3;
 
   // Offsets in the scratch memory. Those that have a slope take two runs.
-  private static final int LANE_MASKS = Kernels.ORIGIN;
+  private static final int LANE_MASKS = ORIGIN;
   private static final int MASK = LANE_MASKS + 32;
   private static final int COSINE = MASK + RUN;
   private static final int THIRD = COSINE + 2 * RUN;
@@ -31,13 +32,19 @@ final class FloatTripletRun {
   private static final int WIDER_GAUSSIAN = GAUSSIAN + RUN;
   private static final int FACTORS = WIDER_GAUSSIAN + RUN;
 
-  /** The centre's edges as [column][edge], with their cotangents as k, and per lane as j. */
+  /** The centre's edges as [column][edge], their cotangents as k, and as j by [edge][column][lane]. */
   float[] edges;
 
   float[] asK;
   float[] asJ;
   int stride;
 
+  /** A vector of partial sums for each column, and one cotangent. */
+  final float[] sums;
+
+  final float[] cotangents;
+
+  private final int inputs;
   private final float[] s;
   private final int[] j = new int[RUN / L];
   private final int[] k = new int[RUN / L];
@@ -47,7 +54,10 @@ final class FloatTripletRun {
   /** The Gaussian that has been evaluated on this run. */
   private Radial base;
 
-  FloatTripletRun(int factors) {
+  FloatTripletRun(int inputs, int width, int factors) {
+    this.inputs = inputs;
+    sums = new float[ORIGIN + width * L];
+    cotangents = new float[width];
     s = new float[FACTORS + 2 * RUN * factors];
     Arrays.fill(s, LANE_MASKS, LANE_MASKS + L, 1);
   }
@@ -59,7 +69,7 @@ final class FloatTripletRun {
   /** Returns whether the run is now full. */
   boolean add(int edgeJ, int firstK, int count) {
     j[vectors] = edgeJ;
-    k[vectors] = Kernels.ORIGIN + firstK;
+    k[vectors] = ORIGIN + firstK;
     lanes[vectors] = count;
     return ++vectors == RUN / L;
   }
@@ -69,7 +79,7 @@ final class FloatTripletRun {
    *
    * @param beyond a distance that every j reaches, so that shorter functions are skipped
    */
-  void evaluate(TripletKind kind, double beyond, double[] sums, boolean back) {
+  void evaluate(TripletKind kind, double beyond, boolean back) {
     while (vectors % 4 != 0) {
       add(j[vectors - 1], 0, 0);
     }
@@ -94,7 +104,7 @@ final class FloatTripletRun {
     }
     for (Product product : kind.products) {
       if (product.radial().right() > beyond) {
-        evaluate(product, factor(kind.angles.length + product.envelope()), sums, back);
+        evaluate(product, factor(kind.angles.length + product.envelope()), back);
       }
     }
     if (back) {
@@ -106,7 +116,7 @@ final class FloatTripletRun {
     vectors = 0;
   }
 
-  private void evaluate(Product product, int envelope, double[] sums, boolean back) {
+  private void evaluate(Product product, int envelope, boolean back) {
     boolean narrow = product.envelope() >= 0;
     if (narrow) {
       if (!product.base().equals(base)) {
@@ -116,13 +126,13 @@ final class FloatTripletRun {
       FloatShapes.raise(s, WIDER_GAUSSIAN, GAUSSIAN, vectors * L, product.power());
     }
     if (back) {
-      combine(product, sums);
+      combine(product);
       pullBackProduct(product, narrow, envelope);
 
     } else {
       multiply(product.input(), narrow, envelope);
       for (int f = 0; f < product.angles().length; f++) {
-        sums[product.columns()[f]] += dot(factor(product.angles()[f]));
+        dot(factor(product.angles()[f]), ORIGIN + product.columns()[f] * L);
       }
     }
   }
@@ -135,7 +145,7 @@ final class FloatTripletRun {
   private void geometry(boolean narrow) {
     float[] e = edges;
     for (int v = 0; v < vectors; v++) {
-      int own = Kernels.ORIGIN + j[v];
+      int own = ORIGIN + j[v];
       int other = k[v];
       FloatVector cosine = fromArray(S, e, other).mul(broadcast(S, e[own]));
       cosine = fromArray(S, e, other + stride).fma(broadcast(S, e[own + stride]), cosine);
@@ -163,7 +173,7 @@ final class FloatTripletRun {
       int i = v * L;
       FloatVector product =
           fromArray(S, edges, column + k[v])
-              .mul(broadcast(S, edges[Kernels.ORIGIN + column + j[v]]))
+              .mul(broadcast(S, edges[ORIGIN + column + j[v]]))
               .mul(fromArray(S, s, MASK + i));
       if (narrow) {
         product = product.mul(fromArray(S, s, GAUSSIAN + i).mul(fromArray(S, s, envelope + i)));
@@ -172,7 +182,7 @@ final class FloatTripletRun {
     }
   }
 
-  private float dot(int angle) {
+  private void dot(int angle, int sum) {
     FloatVector y0 = FloatVector.zero(S);
     FloatVector y1 = y0;
     FloatVector y2 = y0;
@@ -183,23 +193,25 @@ final class FloatTripletRun {
       y2 = fromArray(S, s, PRODUCT + i + 2 * L).fma(fromArray(S, s, angle + i + 2 * L), y2);
       y3 = fromArray(S, s, PRODUCT + i + 3 * L).fma(fromArray(S, s, angle + i + 3 * L), y3);
     }
-    y0.add(y1).add(y2.add(y3)).intoArray(s, PRODUCT + RUN);
-    return total(s, PRODUCT + RUN);
+    y0.add(y1).add(y2.add(y3)).add(fromArray(S, sums, sum)).intoArray(sums, sum);
   }
 
-  /** The sum of one vector's lanes, in an order that does not depend on the compiler. */
-  static float total(float[] values, int at) {
-    float even = 0;
-    float odd = 0;
-    for (int lane = 0; lane < L; lane += 2) {
-      even += values[at + lane];
-      odd += values[at + lane + 1];
-    }
-    return even + odd;
+  /** Zeroes one vector and returns its sum, in an order that does not depend on the compiler. */
+  static float drain(float[] values, int at) {
+    // Spelled out, since the compiler leaves a loop over the lanes as one.
+    float sum = L < 4 ? values[at] + values[at + 1] : four(values, at);
+    sum = L < 8 ? sum : sum + four(values, at + 4);
+    sum = L < 16 ? sum : sum + (four(values, at + 8) + four(values, at + 12));
+    FloatVector.zero(S).intoArray(values, at);
+    return sum;
+  }
+
+  private static float four(float[] values, int at) {
+    return (values[at + 3] + values[at + 2]) + (values[at + 1] + values[at]);
   }
 
   /** Σ cotangent · A over a product's functions, and the same of A's slope. */
-  private void combine(Product product, double[] cotangents) {
+  private void combine(Product product) {
     int[] angles = product.angles();
     int[] columns = product.columns();
     for (int i = 0; i < vectors * L; i += 4 * L) {
@@ -212,7 +224,7 @@ final class FloatTripletRun {
       FloatVector z2 = y0;
       FloatVector z3 = y0;
       for (int f = 0; f < angles.length; f++) {
-        FloatVector g = broadcast(S, (float) cotangents[columns[f]]);
+        FloatVector g = broadcast(S, cotangents[columns[f]]);
         int at = factor(angles[f]) + i;
         y0 = fromArray(S, s, at).fma(g, y0);
         y1 = fromArray(S, s, at + L).fma(g, y1);
@@ -242,8 +254,8 @@ final class FloatTripletRun {
     for (int v = 0; v < vectors; v++) {
       int i = v * L;
       int other = column + k[v];
-      int own = Kernels.ORIGIN + (column + j[v]) * L;
-      FloatVector a = broadcast(S, edges[Kernels.ORIGIN + column + j[v]]);
+      int own = ORIGIN + (j[v] * inputs + product.input()) * L;
+      FloatVector a = broadcast(S, edges[ORIGIN + column + j[v]]);
       FloatVector b = fromArray(S, edges, other);
       FloatVector both = a.mul(b);
       FloatVector rest = fromArray(S, s, MASK + i);
@@ -273,19 +285,17 @@ final class FloatTripletRun {
     int step = stride;
     for (int v = 0; v < vectors; v++) {
       FloatVector g = fromArray(S, s, COSINE + RUN + v * L);
-      int own = Kernels.ORIGIN + j[v];
+      int own = ORIGIN + j[v];
       int x = k[v];
       int y = x + step;
       int z = y + step;
       g.fma(broadcast(S, e[own]), fromArray(S, toK, x)).intoArray(toK, x);
       g.fma(broadcast(S, e[own + step]), fromArray(S, toK, y)).intoArray(toK, y);
       g.fma(broadcast(S, e[own + 2 * step]), fromArray(S, toK, z)).intoArray(toK, z);
-      int at = Kernels.ORIGIN + j[v] * L;
+      int at = ORIGIN + j[v] * inputs * L;
       g.fma(fromArray(S, e, x), fromArray(S, toJ, at)).intoArray(toJ, at);
-      at += step * L;
-      g.fma(fromArray(S, e, y), fromArray(S, toJ, at)).intoArray(toJ, at);
-      at += step * L;
-      g.fma(fromArray(S, e, z), fromArray(S, toJ, at)).intoArray(toJ, at);
+      g.fma(fromArray(S, e, y), fromArray(S, toJ, at + L)).intoArray(toJ, at + L);
+      g.fma(fromArray(S, e, z), fromArray(S, toJ, at + 2 * L)).intoArray(toJ, at + 2 * L);
     }
   }
 
@@ -297,11 +307,11 @@ final class FloatTripletRun {
       int other = column + k[v];
       FloatVector g = fromArray(S, s, THIRD + RUN + i).div(fromArray(S, s, THIRD + i));
       FloatVector minusCosine = fromArray(S, s, COSINE + i).neg();
-      FloatVector a = broadcast(S, edges[Kernels.ORIGIN + column + j[v]]);
+      FloatVector a = broadcast(S, edges[ORIGIN + column + j[v]]);
       FloatVector b = fromArray(S, edges, other);
       fromArray(S, s, COSINE + RUN + i).sub(g.mul(a).mul(b)).intoArray(s, COSINE + RUN + i);
       g.fma(a.fma(minusCosine, b), fromArray(S, asK, other)).intoArray(asK, other);
-      int own = Kernels.ORIGIN + (column + j[v]) * L;
+      int own = ORIGIN + (j[v] * inputs + LENGTH) * L;
       g.fma(b.fma(minusCosine, a), fromArray(S, asJ, own)).intoArray(asJ, own);
     }
   }

@@ -66,6 +66,7 @@ final class FloatVectorFunctions {
       case LOG -> FloatSeriesFunctions.log(s, in, out, n);
       case SOFTPLUS -> FloatSeriesFunctions.softplus(s, in, out, n);
       case ABS -> FloatSeriesFunctions.abs(s, in, out, n);
+      case ELU -> elu(s, in, out, n);
       case ERFC -> erfc(s, in, out, n);
       default -> {
         return false;
@@ -170,6 +171,17 @@ final class FloatVectorFunctions {
       FloatVector x = fromArray(S, s, in + i);
       FloatVector tail = fromArray(S, s, out + i).mul(two).div(x.abs().add(two));
       tail.blend(two.sub(tail), x.compare(VectorOperators.LT, FloatVector.zero(S)))
+          .intoArray(s, out + i);
+    }
+  }
+
+  private static void elu(float[] s, int in, int out, int n) {
+    exp(s, in, out, n, 1);
+    for (int i = 0; i < n; i += L) {
+      FloatVector x = fromArray(S, s, in + i);
+      fromArray(S, s, out + i)
+          .sub(broadcast(S, 1))
+          .blend(x, x.compare(VectorOperators.GT, FloatVector.zero(S)))
           .intoArray(s, out + i);
     }
   }
