@@ -18,21 +18,26 @@ println(mapping)
 
 val model = potential(mapping.species()) {
     val near = neighbors(cutoff = 9.angstrom)
-    energy("network", mlp(16)(temperatureEmbedding(dualConvolution(near))))
+    energy("network", mlp(16)(temperatureEmbedding(dualConvolution(near))) * 0.1) // starts near kT
     energy("bonds", priors.bonds(near))
     energy("walls", priors.excludedVolume(near))
 }.train(beads) {
     output = out
     stage("forces") {
-        epochs = if (quick) 2 else 40
-        loss { forces(mse) }
+        epochs = if (quick) 2 else 20
+        schedule = oneCycle(peak = 1e-2, warmUp = 0.1)
+        keepBest = false
+        loss {
+            forces(mse, weight = 0.05)
+            moleculeForces(mse)
+        }
     }
 }
 
 val unseen = mapping.mapPositions(allAtom(400))
 fun liquid(of: Potential): Dataset = of.simulate(unseen.first()) {
     timestep = 5.fs
-    duration = if (quick) 2.ps else 220.ps
+    duration = if (quick) 4.ps else 220.ps
     thermostat = bussi(400.kelvin, tau = 0.5.ps)
     frameEvery = 0.1.ps
 }.after(if (quick) 0.ps else 20.ps)
@@ -49,15 +54,11 @@ fun Dataset.compared(): List<Analysis> = pairs.map { (column, ions) ->
 
 val frames = liquid(model)
 val (learned, baseline) = listOf(frames, liquid(model.selectTerms("bonds", "walls"))).map { it.compared() }
-val chain = mapping.kind(cation).run {
-    beads().indices.flatMap { a ->
-        partners(a).filter { it > a }.map {
-            beads()[a] to
-                beads()[it]
-        }
-    }
+val kind = mapping.kind(cation)
+val bonds = kind.beads().flatMapIndexed { k, a ->
+    val partners = kind.partners(k).filter { it > k }.map { kind.beads()[it] }
+    partners.map { b -> frames.bondLengths(a, b).against(unseen.bondLengths(a, b)) }
 }
-val bonds = chain.map { (a, b) -> frames.bondLengths(a, b).against(unseen.bondLengths(a, b)) }
 val diffusion = frames.diffusion(mapping.molecules(cation)) + frames.diffusion(mapping.molecules(anion))
 
 val results = mapOf(

@@ -40,6 +40,25 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.jetbrains.kotlinx</groupId>
+      <artifactId>binary-compatibility-validator</artifactId>
+      <version>0.18.1</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- The validator expects its host to supply these two. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-metadata-jvm</artifactId>
+      <version>${kotlin.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-tree</artifactId>
+      <version>9.8</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.kotest</groupId>
       <artifactId>kotest-runner-junit5-jvm</artifactId>
       <version>6.2.4</version>
@@ -83,7 +102,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>--add-modules jdk.incubator.vector -Xmx3g</argLine>
+          <argLine>--add-modules jdk.incubator.vector -Xmx3g -XX:+UseSerialGC</argLine>
+          <forkCount>2</forkCount>
           <workingDirectory>${project.basedir}/..</workingDirectory>
         </configuration>
       </plugin>
@@ -98,4 +118,25 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Only so that its API is built before it is checked. -->
+    <profile>
+      <id>cluster</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.kation</groupId>
+          <artifactId>kation-cluster</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

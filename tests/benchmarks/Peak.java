@@ -1,24 +1,26 @@
+import java.util.Scanner;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Prints the float32 operations per second of multiply-adds in registers, on so many threads. */
+/**
+ * The float32 peak of multiply-adds in registers, each counted as two operations. For every number
+ * of threads that it reads, it works briefly and prints the seconds per operation.
+ */
 final class Peak {
   private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
   private static final int CHAINS = 12;
   private static final int STEPS = 1000;
-  private static final int CALLS = 20_000;
+  private static final int CALLS = 40_000;
 
   public static void main(String[] args) {
-    int threads = Integer.parseInt(args[0]);
-    double best = 0;
-    for (int round = 0; round < 12; round++) {
+    for (Scanner input = new Scanner(System.in); input.hasNextInt(); ) {
+      int threads = input.nextInt();
       long started = System.nanoTime();
       IntStream.range(0, threads).parallel().forEach(unused -> work());
       double seconds = (System.nanoTime() - started) / 1e9;
-      best = Math.max(best, 2.0 * CHAINS * S.length() * STEPS * CALLS * threads / seconds);
+      System.out.println(seconds / (2.0 * CHAINS * S.length() * STEPS * CALLS * threads));
     }
-    System.out.println(best);
   }
 
   private static void work() {

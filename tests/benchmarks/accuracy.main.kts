@@ -3,6 +3,7 @@
 
 @file:Import("fennol-crate.kts")
 
+import dev.kation.analysis.Curve
 import java.io.File
 import kotlin.time.measureTimedValue
 
@@ -54,9 +55,10 @@ when (work) {
             frameEvery = 10.fs
         }
         val own = run.after(length.ps / 4).rdf(O, O, 9.angstrom, bins = 180).curve()
-        val (r, g) = File("$folder/gr.dat.ref").readLines().mapNotNull { line ->
-            line.trim().split(Regex("\\s+")).take(2).mapNotNull(String::toDoubleOrNull).takeIf { it.size == 2 }
-        }.maxBy { it[1] }
-        println("O–O peak of %.2f at %.3f Å; the reference has %.2f at %.3f Å".format(own.y().max(), own.peak(), g, r))
+        val rows = File("$folder/gr.dat.ref").readLines().drop(1).map { it.split(" ").map(String::toDouble) }
+        val (r, g) = List(2) { column -> DoubleArray(rows.size) { rows[it][column] } }
+        for (curve in listOf(own, Curve.exact("O–O", "reference", "r", "g", r, g))) {
+            println("%s: a peak of %.2f at %.3f Å".format(curve.name(), curve.y().max(), curve.peak()))
+        }
     }
 }

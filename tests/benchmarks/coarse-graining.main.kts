@@ -17,13 +17,17 @@ fun trained(): Potential {
     return potential(mapping.species()) {
         val near = neighbors(cutoff = 9.angstrom)
         val x = dualConvolution(near)
-        energy("network", mlp(16)(if (variant == "plain") x else temperatureEmbedding(x)))
+        energy("network", mlp(16)(if (variant == "plain") x else temperatureEmbedding(x)) * 0.1)
         energy("priors", priors.bonds(near) + priors.excludedVolume(near))
     }.train(mapping.map(seen)) {
         stage("forces") {
-            epochs = 40
+            epochs = 20
+            keepBest = false
             schedule = oneCycle(peak = 1e-2, warmUp = 0.1)
-            loss { forces(mse) }
+            loss {
+                forces(mse, weight = 0.05)
+                moleculeForces(mse)
+            }
         }
     }
 }
@@ -38,14 +42,14 @@ fun liquid(kelvins: Int, length: Time): Dataset = model.simulate(mapping.mapPosi
 }.after(2.ps)
 
 if (variant == "two-beads") {
-    val frames = liquid(400, 100.ps)
+    val frames = liquid(400, 200.ps)
     println(mapping)
     for ((column, a, b) in listOf(Triple("cation_anion", 0, 1), Triple("anion_anion", 1, 1), Triple("cation_cation", 0, 0))) {
         val own = frames.rdf(mapping.molecules(ions[a]), mapping.molecules(ions[b]), 13.angstrom, bins = 130)
         println(own.against(readCurve("$data/rdf-400K.csv", "r", column), from = 3.angstrom))
     }
 } else {
-    val runs = temperatures.associate { it.kelvin to liquid(it, 24.ps).analysis(blocks = 2) }
+    val runs = temperatures.associate { it.kelvin to liquid(it, 20.ps).analysis(blocks = 2) }
     for ((ion, column) in ions.zip(listOf("cation", "anion"))) {
         val own = runs.mapValues { (_, run) -> run.diffusion(mapping.molecules(ion)).estimate("Einstein").value() }
         val reference = own.keys.zip(readCurve("$data/diffusion.csv", "temperature", column).curve().y().toList()).toMap()

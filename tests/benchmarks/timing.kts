@@ -25,8 +25,23 @@ fun round(call: () -> Unit, seconds: Double = 0.5): Double {
     return nanoseconds / 1e9 / calls
 }
 
-/** The median of seven rounds, after five seconds for the JIT. */
-fun secondsPerCall(call: () -> Unit): Double {
-    round(call, 5.0)
-    return List(7) { round(call) }.sorted()[3]
+/** The median of each case's rounds. Cases take turns, so that their ratios survive a busy machine. */
+fun inTurns(vararg cases: () -> Double, turns: Int = 9, warmUp: Int = 6): List<Double> {
+    val rounds = List(warmUp + turns) { cases.map { it() } }.drop(warmUp)
+    return cases.indices.map { case -> rounds.map { it[case] }.sorted()[turns / 2] }
+}
+
+fun timed(call: () -> Unit): () -> Double = { round(call) }
+
+/** A program that answers each line with one number. */
+class Server(vararg command: String) : AutoCloseable {
+    private val process = ProcessBuilder(*command).redirectError(ProcessBuilder.Redirect.DISCARD).start()
+
+    /** Null if the program has failed. */
+    fun ask(question: Any = ""): Double? = runCatching {
+        process.outputWriter().append("$question\n").flush()
+        generateSequence(process.inputReader()::readLine).firstNotNullOf(String::toDoubleOrNull)
+    }.getOrNull()
+
+    override fun close() = process.destroy()
 }

@@ -1,7 +1,8 @@
-"""Prints the seconds that a peer takes for one call, with random weights: python peer_speed.py WORK FRAMES.extxyz
+"""Times a peer with random weights: python peer_speed.py WORK FRAMES.extxyz
 
-Neighbour lists are prepared beforehand where the peer allows, which favours it. tests/benchmarks/peers.main.kts runs
-this. Needs `pip install fennol mace-torch torchani`.
+For each line that it reads, it prints the seconds per call over a short round. Neighbour lists are prepared beforehand
+where the peer allows, which favours it. tests/benchmarks/suite.main.kts runs this.
+Needs `pip install fennol mace-torch torchani`.
 """
 
 import sys
@@ -99,9 +100,9 @@ WORKS: dict[str, Callable[[list[Atoms]], Call]] = {
 
 if __name__ == "__main__":
     call = WORKS[sys.argv[1]](list(ase.io.iread(sys.argv[2])))
-    times: list[float] = []
-    while len(times) < 6 or sum(times[3:]) < 3:
-        start = time.perf_counter()
-        call()
-        times.append(time.perf_counter() - start)
-    print(np.median(times[3:]))
+    for _ in sys.stdin:
+        calls, start = 0, time.perf_counter()
+        while time.perf_counter() - start < 0.5:
+            call()
+            calls += 1
+        print((time.perf_counter() - start) / calls, flush=True)

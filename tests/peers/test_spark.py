@@ -78,7 +78,12 @@ def test_committee_is_that_of_a_direct_call(spark: Spark, tmp_path: Path) -> Non
     write_config(tmp_path, "4", "committee: {members: 3}")
     call(KATION, "cluster", "committee", "job.yaml", "-o", "spread", "--master", spark.url, cwd=tmp_path)
     call(KATION, "train", "job.yaml", "-o", "here", cwd=tmp_path)
-    assert (tmp_path / "spread/model.kation").read_bytes() == (tmp_path / "here/model.kation").read_bytes()
+    spread, here = (
+        call(KATION, "predict", f"{folder}/model.kation", ROOT / "samples/data/box225.extxyz", cwd=tmp_path)
+        for folder in ("spread", "here")
+    )
+    assert "forces" in here
+    assert spread.splitlines() == here.splitlines()
 
 
 def test_sweep_runs_locally_by_default(spark: Spark, tmp_path: Path) -> None:

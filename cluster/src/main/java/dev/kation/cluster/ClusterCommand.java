@@ -5,6 +5,7 @@ import dev.kation.io.StructureFiles;
 import dev.kation.model.Potential;
 import dev.kation.support.AtomicFile;
 import dev.kation.support.Csv;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,6 +27,7 @@ import picocli.CommandLine.ScopeType;
     description = "Runs Kation's work as Spark jobs.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT)
+@Internal
 public final class ClusterCommand {
   @Option(
       names = "--master",
@@ -51,6 +53,12 @@ public final class ClusterCommand {
   private ClusterCommand() {}
 
   public static void main(String[] arguments) {
+    // Kotlin's script host brings a logger of its own, which may take the place of Spark's.
+    System.setProperty("org.slf4j.simpleLogger.logFile", "System.err");
+    System.setProperty(
+        "org.slf4j.simpleLogger.defaultLogLevel",
+        System.getenv().getOrDefault("KATION_SPARK_LOG", "off"));
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
     CommandLine.IExecutionExceptionHandler explain =
         (error, command, parsed) -> {
           if (!(error instanceof KationException)) {

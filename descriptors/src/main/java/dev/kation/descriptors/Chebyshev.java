@@ -3,6 +3,7 @@ package dev.kation.descriptors;
 import dev.kation.graph.GraphException;
 import dev.kation.model.Feature;
 import dev.kation.model.Per;
+import dev.kation.support.Internal;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
  * Replaces smooth functions on [−1, 1] by their Chebyshev series. One basis then serves them all,
  * and evaluating them is a matrix product, which needs neither look-ups nor special functions.
  */
+@Internal
 public final class Chebyshev {
   private static final int NODES = 256;
 

@@ -1,6 +1,8 @@
 package dev.kation.ani
 
 import dev.kation.descriptors.embeddings.AniTerms
+import dev.kation.model.Block
+import dev.kation.model.ModelBuilder
 import dev.kation.model.Potential
 import dev.kation.network.SpeciesNetworks
 import dev.kation.structure.Elements
@@ -13,11 +15,10 @@ import kotlin.io.path.listDirectoryEntries
 import kotlin.io.path.name
 
 /**
- * An ANI model in NeuroChem's files: a folder with `*.params`, `sae_linfit.dat` and `networks/`.
- * With `train0/networks`,
- * `train1/networks` and so on it is an ensemble, and each of those folders is a single model.
+ * An ANI model in NeuroChem's files: a folder with `*.params`, `sae_linfit.dat` and `networks/`. With
+ * `train0/networks`, `train1/networks` and so on it is an ensemble, and each of those folders is a single model.
  */
-object AniFolder {
+internal object AniFolder {
     private const val NETWORKS = "networks"
 
     fun isFolder(path: Path): Boolean = members(path).isNotEmpty()
@@ -59,10 +60,10 @@ object AniFolder {
         val pairs = species.size * (species.size + 1) / 2
         val inputs = species.size * terms.radialShifts().size + pairs * terms.angularShifts().size * terms.angles().size
         val networks = species.map { NetworkFile(folder.resolve("ANN-$it.nnf"), it, inputs) }
-        return potential(species) {
-            val x = block("ani") { terms.environment(builder.neighbors(radial), builder.neighbors(angular)) }
+        return ModelBuilder(species).apply {
+            val x = block(Block.named("ani")) { terms.environment(neighbors(radial), neighbors(angular)) }
             energy("ani", SpeciesNetworks(NETWORKS, networks.map { it.network }, Units.HARTREE).apply(x))
-        }.withWeights(networks.flatMap { it.weights.entries }.associate { "$NETWORKS/${it.key}" to it.value })
+        }.build().withWeights(networks.flatMap { it.weights.entries }.associate { "$NETWORKS/${it.key}" to it.value })
     }
 
     private fun members(path: Path): List<Path> {

@@ -101,6 +101,9 @@ class LossBuilder internal constructor() {
 
     fun pairForces(function: LossFunction, weight: Double = 1.0): Unit = output("pair_forces", function, weight)
 
+    /** The net force on each particle's molecule, in which the noise of bonds cancels. For beads. */
+    fun moleculeForces(function: LossFunction, weight: Double = 1.0): Unit = output("molecule_forces", function, weight)
+
     fun stress(function: LossFunction, weight: Double = 1.0): Unit = output("stress", function, weight)
 
     fun charges(function: LossFunction, weight: Double = 1.0): Unit = output("charges", function, weight)

@@ -8,6 +8,7 @@ import dev.kation.plot.Plot
 import dev.kation.plot.escape
 import dev.kation.progress.ProgressDisplay
 import dev.kation.progress.Snapshot
+import dev.kation.support.Internal
 import org.jetbrains.kotlinx.jupyter.api.FieldValue
 import org.jetbrains.kotlinx.jupyter.api.KotlinKernelHost
 import org.jetbrains.kotlinx.jupyter.api.MimeTypedResult
@@ -16,6 +17,7 @@ import org.jetbrains.kotlinx.jupyter.api.libraries.JupyterIntegration
 import java.util.UUID
 
 /** What the Kotlin kernel loads on finding Kation on its class path: the imports and the displays. */
+@Internal
 class KationIntegration : JupyterIntegration() {
     override fun Builder.onLoaded() {
         import("dev.kation.dsl.*")

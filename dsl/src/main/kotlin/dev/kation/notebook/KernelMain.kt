@@ -2,6 +2,7 @@
 
 package dev.kation.notebook
 
+import dev.kation.support.Internal
 import java.io.File
 import java.lang.reflect.Proxy
 import java.nio.file.Path
@@ -22,6 +23,7 @@ private const val KERNEL = "org.jetbrains.kotlinx.jupyter"
  * The kernel looks for integrations only after a cell has run, so this runs an empty one first. The hook for that is
  * not in the published API, hence the reflection.
  */
+@Internal
 fun main(args: Array<String>) {
     val (home, lib, connection) = args
     System.getProperties().putIfAbsent("logback.configurationFile", "dev/kation/notebook/logback.xml")

@@ -2,8 +2,10 @@ package dev.kation.progress
 
 import dev.kation.plot.Plot
 import dev.kation.plot.fill
+import dev.kation.support.Internal
 
 /** Where a task started by [withProgress] says how far it is. An update is cheap: drawing happens elsewhere. */
+@Internal
 class Progress internal constructor(private val title: String, private val total: Long) {
     private class Update(val done: Long, val status: String, val plot: (() -> Plot)?)
 

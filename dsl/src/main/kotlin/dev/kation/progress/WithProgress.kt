@@ -1,5 +1,6 @@
 package dev.kation.progress
 
+import dev.kation.support.Internal
 import java.util.concurrent.CountDownLatch
 import java.util.concurrent.TimeUnit
 import kotlin.concurrent.thread
@@ -11,6 +12,7 @@ import kotlin.concurrent.thread
  * is interrupted, as by a notebook's stop button, and the partial result is then returned. It also happens on
  * Ctrl-C: the program ends as soon as the work returns, so whatever must be saved is saved inside [work].
  */
+@Internal
 fun <T> withProgress(title: String, total: Long, work: (Progress) -> T): T {
     val progress = Progress(title, total)
     val display = ProgressDisplay.create()

@@ -1,5 +1,6 @@
 package dev.kation.script
 
+import dev.kation.support.Internal
 import org.jetbrains.kotlin.mainKts.CompilerOptions
 import org.jetbrains.kotlin.mainKts.Import
 import org.jetbrains.kotlin.mainKts.MainKtsConfigurator
@@ -33,6 +34,7 @@ import kotlin.script.experimental.jvmhost.JvmScriptCompiler
 import kotlin.script.experimental.jvmhost.createJvmCompilationConfigurationFromTemplate
 
 /** Compiles and runs `.main.kts` scripts with Kation imported. Compiled scripts are kept in [cacheFolder]. */
+@Internal
 class ScriptHost(cacheFolder: Path = ScriptCache.defaultFolder()) {
     private val classPath = System.getProperty("java.class.path").split(File.pathSeparator).map {
         File(it).absoluteFile

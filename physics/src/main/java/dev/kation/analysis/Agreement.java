@@ -71,27 +71,31 @@ public final class Agreement {
                 "Å")));
   }
 
-  /**
-   * The top of a parabola through the peak's surroundings, which noise moves less than it does the
-   * highest point.
-   */
+  /** The centroid of the peak's upper half. On a flat top, the highest point is only noise. */
   static double firstPeak(Curve curve) {
     double[] y = curve.y();
     double level = Math.min(1, Arrays.stream(y).max().orElseThrow());
     for (int i = PEAK_WIDTH; i < y.length - PEAK_WIDTH; i++) {
       if (y[i] >= level
           && y[i] == Arrays.stream(y, i - PEAK_WIDTH, i + PEAK_WIDTH + 1).max().orElseThrow()) {
-        int top = i;
-        int reach = 3;
-        double slope =
-            IntStream.rangeClosed(-reach, reach).mapToDouble(k -> k * y[top + k]).sum() / 28;
-        double bend =
-            IntStream.rangeClosed(-reach, reach).mapToDouble(k -> (k * k - 4) * y[top + k]).sum()
-                / 42;
-        double shift = bend < 0 ? Math.max(-reach, Math.min(reach, -slope / bend)) : 0;
-        return curve.x()[i] + shift * (curve.x()[i + 1] - curve.x()[i]);
+        return centroid(curve, i, (y[i] + (y[i] > 1 ? 1 : 0)) / 2);
       }
     }
     return curve.peak();
+  }
+
+  private static double centroid(Curve curve, int top, double floor) {
+    double[] y = curve.y();
+    int first = top;
+    while (first > 0 && y[first - 1] > floor) {
+      first--;
+    }
+    double area = 0;
+    double moment = 0;
+    for (int i = first; i < y.length && y[i] > floor; i++) {
+      area += y[i] - floor;
+      moment += (y[i] - floor) * curve.x()[i];
+    }
+    return area > 0 ? moment / area : curve.x()[top];
   }
 }

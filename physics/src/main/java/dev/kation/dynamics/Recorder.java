@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.hipparchus.util.ArithmeticUtils;
@@ -49,7 +48,6 @@ public final class Recorder {
   long checkpointInterval;
   String trajectory = TRAJECTORY;
   UnaryOperator<Structure> annotation = frame -> frame;
-  Consumer<String> warnings = System.err::println;
 
   public Recorder(Path folder) {
     this.folder = folder;
@@ -95,12 +93,6 @@ public final class Recorder {
   /** Changes each frame before it is written, as to add charges. */
   public Recorder annotate(UnaryOperator<Structure> change) {
     annotation = change;
-    return this;
-  }
-
-  /** Takes the first few findings of the watches, in place of standard error. */
-  public Recorder warnTo(Consumer<String> listener) {
-    warnings = listener;
     return this;
   }
 

@@ -57,8 +57,7 @@ final class Recording {
           "Cannot resume: %s is missing; put it back, or start a new run from %s."
               .formatted(saved, Recorder.FINAL));
     } else if (resumes) {
-      options.warnings.accept(
-          "There is no checkpoint in " + options.folder + " yet; starting afresh.");
+      System.err.println("There is no checkpoint in " + options.folder + " yet; starting afresh.");
     }
     long firstStep = state.step;
     try (RunFiles opened = new RunFiles(options.folder, names(checkpoint), checkpoint != null)) {
@@ -170,7 +169,7 @@ final class Recording {
                 .withInfo("flagged_atom", Property.integer(finding.atom()))
                 .withInfo("flag", Property.text(finding.symptom()))));
     if (flags <= MOST_WARNINGS) {
-      options.warnings.accept(message);
+      System.err.println(message);
     }
   }
 

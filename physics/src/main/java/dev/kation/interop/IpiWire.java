@@ -2,6 +2,7 @@ package dev.kation.interop;
 
 import dev.kation.structure.Cell;
 import dev.kation.structure.Matrix3;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
 
 /** One connection in i-PI's protocol. It converts between the wire's atomic units and Kation's. */
+@Internal
 public final class IpiWire {
   private static final int HEADER = 12;
   private static final int MOST_BYTES = 1 << 29;

@@ -6,6 +6,7 @@ import dev.kation.model.Prediction;
 import dev.kation.structure.Cell;
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
  * positions. An answer is a count of float64 values and those, or the negative length of an error
  * and its text.
  */
+@Internal
 public final class PipeServer {
   private static final int STRESS = 1;
   private static final int OUTPUTS = 2;

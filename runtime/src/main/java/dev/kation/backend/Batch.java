@@ -6,12 +6,14 @@ import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.Kinship;
 import dev.kation.neighbors.NeighborList;
+import dev.kation.support.Internal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Frames laid end to end, with the tables that a graph's inputs name. */
+@Internal
 public final class Batch {
   /**
    * One structure: each atom's position in the model's list of species, its neighbours and, or

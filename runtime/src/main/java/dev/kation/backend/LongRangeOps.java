@@ -10,6 +10,7 @@ import dev.kation.lattice.Screening;
 import dev.kation.lattice.Splitting;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
 import java.util.Arrays;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Evaluates the long-range primitives in float64, frame by frame, for either back end. */
+@Internal
 public final class LongRangeOps {
   /** Of a solve, relative to the accuracy that was asked for. */
   private static final double TOLERANCE = 0.1;

@@ -3,11 +3,13 @@ package dev.kation.backend;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
 import dev.kation.neighbors.Edges;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 import java.util.List;
 
 /** The rows of a domain that belong to a range of a batch's atoms. Its buffers are reused. */
+@Internal
 public final class Rows {
   private final Domain domain;
   private final Edges edges = new Edges();

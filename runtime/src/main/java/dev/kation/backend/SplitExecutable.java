@@ -2,6 +2,7 @@ package dev.kation.backend;
 
 import dev.kation.graph.Node;
 import dev.kation.graph.Ops;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.function.Function;
  * Runs a graph with long-range primitives on a back end that has none. The graph is cut at them,
  * and each part reads the results before it as inputs.
  */
+@Internal
 public final class SplitExecutable implements Executable {
   /** Computes the operands of some long-range nodes or, if there are none, the outputs. */
   private record Part(Executable executable, List<Node> nodes) {}

@@ -1,6 +1,7 @@
 package dev.kation.backend;
 
 import dev.kation.graph.Node;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Each solve's last results, to start from when the same atoms have moved on. */
+@Internal
 public final class WarmStarts {
   /** Weights that continue none to three equally spaced results by one more step. */
   private static final double[][] EXTRAPOLATIONS = {{}, {1}, {2, -1}, {3, -3, 1}};

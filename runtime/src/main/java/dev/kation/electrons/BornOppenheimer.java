@@ -6,6 +6,7 @@ import dev.kation.optimization.Minimizer;
 import dev.kation.structure.Cell;
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 import java.util.Locale;
@@ -17,6 +18,7 @@ import org.hipparchus.geometry.euclidean.threed.Vector3D;
  * The forces on cores whose pairs relax at once, by Eqs. 4 and 5 of the eMLP paper. Each relaxation
  * starts from the last one's pairs, carried along by their two nearest cores.
  */
+@Internal
 public final class BornOppenheimer implements ForceField {
   private static final int MOST_STEPS = 1000;
 
@@ -83,15 +85,18 @@ public final class BornOppenheimer implements ForceField {
             LONGEST_MOVE);
     double[] moves = new double[start.length];
     for (int step = 0; !(minimizer.largestForce() <= tolerance); step++) {
-      minimizer.step();
+      try {
+        minimizer.step();
+      } catch (KationException e) {
+        // The cores are where they were, so a pair has fallen onto another particle.
+        throw failure("two particles have merged");
+      }
       Arrays.setAll(moves, i -> x[cores + i] - start[i]);
       if (step == MOST_STEPS || !(Minimizer.longest(moves) < BOUND)) {
-        throw new KationException(
+        throw failure(
             String.format(
                 Locale.ROOT,
-                "The relaxation of the electron pairs of %s failed: after %s steps one has moved %.2f Å, and a force of %.2g eV/Å"
-                    + " remains. Train with augmentation, and on geometries like this one.",
-                nuclei.origin(),
+                "after %s steps one has moved %.2f Å, and a force of %.2g eV/Å remains",
                 step + 1,
                 Minimizer.longest(moves),
                 minimizer.largestForce()));
@@ -101,6 +106,12 @@ public final class BornOppenheimer implements ForceField {
     cell = inCell;
     System.arraycopy(forces, 0, onCores, 0, cores);
     return minimizer.value();
+  }
+
+  private KationException failure(String symptom) {
+    return new KationException(
+        "The relaxation of the electron pairs of %s failed: %s.".formatted(nuclei.origin(), symptom)
+            + " Train with augmentation, and on geometries like this one.");
   }
 
   private double[] carried(double[] atCores, Cell inCell) {

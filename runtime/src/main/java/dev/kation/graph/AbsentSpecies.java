@@ -1,10 +1,12 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
 /** Specialises a graph to systems that lack some species, whose sums are then known zeros. */
+@Internal
 public final class AbsentSpecies {
   private AbsentSpecies() {}
 

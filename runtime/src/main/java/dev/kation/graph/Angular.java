@@ -7,6 +7,7 @@ import static dev.kation.graph.Ops.select;
 import static dev.kation.graph.Ops.subtract;
 import static dev.kation.graph.Ops.unary;
 
+import dev.kation.support.Internal;
 import java.util.Locale;
 
 /**
@@ -49,6 +50,7 @@ public record Angular(double lambda, double zeta, Taper taper, double left, doub
     return Math.toRadians(right - left) / 2;
   }
 
+  @Internal
   public Node of(Node cosine) {
     if (isWindow()) {
       Node offset = add(unary(Unary.ACOS, cosine), constant(-center()));

@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.stream.Collectors;
  *
  * @param radials what each factor is, less any weight; narrow functions evaluate it at r_jk
  */
+@Internal
 public record AngularSum(List<Radial> radials, List<Function> functions) {
   /** The input columns before the radial factors. */
   public static final int GEOMETRY = 4;

@@ -1,8 +1,10 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.stream.IntStream;
 
 /** Common linear and bilinear maps between the columns of a row. */
+@Internal
 public final class Columns {
   private Columns() {}
 

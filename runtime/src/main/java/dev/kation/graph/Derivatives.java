@@ -12,6 +12,7 @@ import static dev.kation.graph.Ops.select;
 import static dev.kation.graph.Ops.subtract;
 import static dev.kation.graph.Ops.unary;
 
+import dev.kation.support.Internal;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +23,7 @@ import java.util.Set;
  * Reverse-mode differentiation. Its rules are written in the graph's own primitives, so a
  * derivative can be differentiated again.
  */
+@Internal
 public final class Derivatives {
   private Derivatives() {}
 

@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,7 @@ import java.util.Set;
  *     neighbours', with {@link #ANY} for any
  * @param filter narrows edges, or those of triplets, to a part of other edges; or null
  */
+@Internal
 public record Domain(Kind kind, double cutoff, List<Integer> species, Filter filter) {
   public static final int ANY = -1;
 

@@ -1,6 +1,7 @@
 package dev.kation.graph;
 
 import dev.kation.lattice.Splitting;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** A graph as plain records, for the model file. Nodes refer to earlier ones by position. */
+@Internal
 public record GraphData(List<NodeData> nodes, List<Integer> roots) {
   /** One node. Of the components after the width, only the one that its operation takes is set. */
   public record NodeData(

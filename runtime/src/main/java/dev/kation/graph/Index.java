@@ -1,11 +1,14 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
+
 /**
  * Sends each row of a domain to a slot of a coarser one: a target row, and one of the equal bins
  * into which that row's columns are divided. Gathering reads the slot; a segment sum adds to it.
  *
  * @param species how many species, or bonds of an atom, the bins tell apart
  */
+@Internal
 public record Index(Domain from, Target target, Bin bin, int species) {
   /** The row that a row points to. */
   public enum Target {

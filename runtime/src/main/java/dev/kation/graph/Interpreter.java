@@ -1,11 +1,13 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.Arrays;
 
 /**
  * Evaluates one node at a time in float64, on row-major tables. It folds constants, and serves the
  * few rows of the frame and global domains, between which every index is a broadcast.
  */
+@Internal
 public final class Interpreter {
   private Interpreter() {}
 

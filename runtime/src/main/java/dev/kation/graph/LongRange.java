@@ -2,6 +2,7 @@ package dev.kation.graph;
 
 import dev.kation.lattice.Kernel;
 import dev.kation.lattice.Splitting;
+import dev.kation.support.Internal;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
  * interaction in volts per charge. They give forces, stress and Hessians, and train through the
  * first two.
  */
+@Internal
 public final class LongRange {
   private LongRange() {}
 

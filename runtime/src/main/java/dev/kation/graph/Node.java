@@ -1,6 +1,7 @@
 package dev.kation.graph;
 
 import dev.kation.lattice.Splitting;
+import dev.kation.support.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.function.Predicate;
  * A value in the graph: a matrix with one row per member of its domain and a fixed width. Nodes are
  * immutable, compared by identity, and made by {@link Ops}.
  */
+@Internal
 public final class Node {
   /** What makes two nodes the same computation. */
   record Definition(Op op, List<Node> inputs, Domain domain, int width, Object attribute) {}

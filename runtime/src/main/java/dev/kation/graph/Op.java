@@ -1,6 +1,9 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
+
 /** The primitives. Their names are part of the model file format. */
+@Internal
 public enum Op {
   /** A named table that the batch supplies. */
   INPUT,

@@ -1,6 +1,7 @@
 package dev.kation.graph;
 
 import dev.kation.lattice.Splitting;
+import dev.kation.support.Internal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.List;
  * Makes the primitives, checking domains and widths. A global operand stands for every row of the
  * other operands' domain.
  */
+@Internal
 public final class Ops {
   private Ops() {}
 

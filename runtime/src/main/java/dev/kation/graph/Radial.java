@@ -8,6 +8,7 @@ import static dev.kation.graph.Ops.select;
 import static dev.kation.graph.Ops.subtract;
 import static dev.kation.graph.Ops.unary;
 
+import dev.kation.support.Internal;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -56,6 +57,7 @@ public record Radial(Form form, Taper taper, double left, double right, double e
     return form == Form.CUTOFF ? left : (left + right) / 2;
   }
 
+  @Internal
   public Node of(Node r) {
     Node offset = scale(add(r, constant(-center())), 1 / (right - center()));
     Node x = form == Form.CUTOFF ? select(offset, offset, constant(0)) : unary(Unary.ABS, offset);

@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** Rewrites graphs: shares equal nodes, folds constants and applies algebraic identities. */
+@Internal
 public final class Simplifier {
   private final Map<Node.Definition, Node> shared = new HashMap<>();
 

@@ -8,6 +8,8 @@ import static dev.kation.graph.Ops.select;
 import static dev.kation.graph.Ops.subtract;
 import static dev.kation.graph.Ops.unary;
 
+import dev.kation.support.Internal;
+
 /**
  * The shapes of cutoff and compact functions. Each is written in u = 1 − x, which keeps its digits
  * near the end of its support, and is zero for u ≤ 0. All but {@code TANH} are one at u = 1.
@@ -33,7 +35,7 @@ public enum Taper {
   };
 
   /** Below this, exp(1 − 1/w) is zero in any precision. */
-  public static final double LEAST_EXPONENTIAL_ARGUMENT = 1e-3;
+  @Internal public static final double LEAST_EXPONENTIAL_ARGUMENT = 1e-3;
 
   private final int order;
 
@@ -42,21 +44,25 @@ public enum Taper {
   }
 
   /** The n of P_n, or zero if this is no polynomial. */
+  @Internal
   public int order() {
     return order;
   }
 
   /** The coefficient of u^(order + 1 + k), or zero. */
+  @Internal
   public double coefficient(int k) {
     return k < FACTORS[order].length ? FACTORS[order][k] : 0;
   }
 
   /** What tanh³ is multiplied by. */
+  @Internal
   public double tanhFactor() {
     return this == TANH_NORMALIZED ? Math.pow(Math.tanh(1), -3) : 1;
   }
 
   /** The shape at each column of u, which must not exceed one. */
+  @Internal
   public Node of(Node unclamped) {
     Node u = select(unclamped, unclamped, constant(0));
     return switch (this) {

@@ -1,6 +1,7 @@
 package dev.kation.io;
 
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Writes DCD. The header counts the frames, so they wait in a temporary file. */
+@Internal
 public final class DcdWriter implements FrameWriter {
   private final OutputStream out;
   private final Path waiting;

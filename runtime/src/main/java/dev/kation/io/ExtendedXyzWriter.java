@@ -4,6 +4,7 @@ import dev.kation.structure.Cell;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Writes extended XYZ that reads back to the same bits, in Kation and in ASE. */
+@Internal
 public final class ExtendedXyzWriter {
   /** The key that lists coarse-grained beads as NAME:MASS. */
   static final String BEADS = "bead_species";

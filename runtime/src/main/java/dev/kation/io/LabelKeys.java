@@ -2,6 +2,7 @@ package dev.kation.io;
 
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The names under which files hold the standard labels. Users call {@code data.Labels}. */
+@Internal
 public final class LabelKeys {
   /** The standard labels. */
   public static final List<String> LABELS =

@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.support.Internal;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.Consumer;
  * Numbers under a line of names, between commas, semicolons or blanks, read row by row. In a file
  * with several tables, such as a LAMMPS log, it is the last.
  */
+@Internal
 public final class NumberTable {
   private final Path path;
   private final Storage text;

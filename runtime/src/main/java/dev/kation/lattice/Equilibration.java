@@ -1,5 +1,6 @@
 package dev.kation.lattice;
 
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -11,6 +12,7 @@ import org.ejml.interfaces.decomposition.QRDecomposition;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /** Solves A q + μ = b for the charges q that sum to a total, where A is symmetric. */
+@Internal
 public final class Equilibration {
   /** Up to here, building A column by column costs no more than a few iterative solves. */
   private static final int MOST_ATOMS_DIRECT = 48;

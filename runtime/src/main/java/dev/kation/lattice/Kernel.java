@@ -1,11 +1,14 @@
 package dev.kation.lattice;
 
+import dev.kation.support.Internal;
+
 /**
  * A symmetric matrix Φ between one structure's atoms, in 1/Å, with its derivatives by the geometry.
  * A change of geometry has nine numbers per atom: its displacement and, on the first atom only, the
  * strain in Voigt order, whose shears count both of their components. Each method adds to its last
  * argument.
  */
+@Internal
 public interface Kernel {
   int GEOMETRY = 9;
 

@@ -1,10 +1,12 @@
 package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.stream.IntStream;
 
 /** Chooses how the smooth part of the Coulomb interaction is summed. */
+@Internal
 public final class LatticeSums {
   private LatticeSums() {}
 

@@ -1,6 +1,7 @@
 package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
+import dev.kation.support.Internal;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -12,6 +13,7 @@ import java.util.function.UnaryOperator;
  * <p>This is D^(−½) T² D^(−½), where T shrinks each long wave as a uniform medium would screen it.
  * Being a square, it is positive however uneven the atoms are.
  */
+@Internal
 public final class Screening implements UnaryOperator<double[]> {
   /** In smaller cells, the iterations that it saves do not pay for it. */
   private static final int LEAST_ATOMS = 400;

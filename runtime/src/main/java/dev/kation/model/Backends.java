@@ -14,6 +14,7 @@ import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Simplifier;
 import dev.kation.graph.Unary;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Hands a graph to a back end. TensorFlow is loaded only if it is the one. */
+@Internal
 public final class Backends {
   private Backends() {}
 

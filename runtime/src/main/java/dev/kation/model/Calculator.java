@@ -16,6 +16,7 @@ import dev.kation.structure.Cell;
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Propagator;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -156,6 +157,7 @@ public final class Calculator implements AutoCloseable {
    * The same where only so many atoms, from the first, see their neighbours: the rest are there to
    * be seen.
    */
+  @Internal
   public ForceField forceField(Structure structure, int centers) {
     return new Moving(structure, 1, centers);
   }

@@ -13,6 +13,7 @@ import dev.kation.graph.Ops;
 import dev.kation.graph.Simplifier;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,7 @@ import java.util.stream.DoubleStream;
  * A structure's second derivatives, from the graph's own. Its coordinates are each particle's
  * displacement and then the six strains in Voigt order, with engineering shears.
  */
+@Internal
 public final class Curvature implements AutoCloseable {
   private static final Node MOVES = Ops.input("moves", Domain.ATOM, 3);
   private static final Node STRAINS = Ops.input("strains", Domain.FRAME, 6);

@@ -10,11 +10,13 @@ import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
 import dev.kation.graph.Simplifier;
 import dev.kation.graph.Terms;
+import dev.kation.support.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /** A model's energy, less its references, and the derivatives that follow from it. */
+@Internal
 public final class EnergyGraph {
   /**
    * The derivatives of one energy. The force on an atom is {@code pull} − {@code push}; apart, they

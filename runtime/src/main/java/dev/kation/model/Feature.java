@@ -6,6 +6,7 @@ import dev.kation.graph.Node;
 import dev.kation.graph.Ops;
 import dev.kation.graph.Terms;
 import dev.kation.graph.Unary;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -45,6 +46,7 @@ public class Feature<D extends Per> {
     return model;
   }
 
+  @Internal
   public Node node() {
     return node;
   }
@@ -104,6 +106,7 @@ public class Feature<D extends Per> {
   }
 
   /** Applies a function that is written in the graph's primitives, and keeps the rows. */
+  @Internal
   public Feature<D> mapGraph(UnaryOperator<Node> function) {
     return with(Ops.broadcast(function.apply(node), node.domain()));
   }

@@ -12,6 +12,7 @@ import dev.kation.neighbors.Kinship;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Collection;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What a graph needs to know of structures, and how that gets into a batch. */
+@Internal
 public final class Inputs {
   static final String POSITIONS = Batch.POSITIONS;
   private static final String PROPERTY = "property:";

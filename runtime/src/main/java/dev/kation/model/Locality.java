@@ -7,12 +7,14 @@ import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
 import dev.kation.structure.Species;
+import dev.kation.support.Internal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** How far an atom's energy looks, and so how a system can be shared out. */
+@Internal
 public final class Locality {
   /** The column that is one for the atoms whose energies count, and zero for their surroundings. */
   public static final String OWNED = "owned";

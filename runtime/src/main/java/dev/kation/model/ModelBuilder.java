@@ -6,6 +6,7 @@ import dev.kation.graph.Index;
 import dev.kation.graph.Node;
 import dev.kation.graph.Ops;
 import dev.kation.structure.Species;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -125,6 +126,7 @@ public final class ModelBuilder {
    *
    * @param labels name the columns that each species uses
    */
+  @Internal
   public Feature<Per.Global> ranges(Feature<Per.Atom> x, List<List<String>> labels) {
     double[] zeros = new double[Ranges.Statistic.values().length * species.size() * x.width()];
     Feature<Per.Global> table = declare("ranges", Parameter.Role.STATISTIC, x.width(), zeros, 0);
@@ -133,6 +135,7 @@ public final class ModelBuilder {
   }
 
   /** Saves a text under the current block's name, from which an exporter can tell its settings. */
+  @Internal
   public void recipe(String text) {
     recipes.put(blocks.path("recipe"), text);
   }
@@ -180,6 +183,7 @@ public final class ModelBuilder {
   }
 
   /** Per atom for fixed charges, and otherwise per frame. */
+  @Internal
   public <D extends Per> Feature<D> derived(Derived input) {
     return feature(input.input());
   }
@@ -193,6 +197,7 @@ public final class ModelBuilder {
   }
 
   /** Wraps a node of the graph that has the rows of the feature's type. */
+  @Internal
   public <D extends Per> Feature<D> feature(Node node) {
     return new Feature<>(this, node);
   }

@@ -5,6 +5,7 @@ import dev.kation.graph.Domain;
 import dev.kation.graph.Index;
 import dev.kation.graph.Ops;
 import dev.kation.structure.Species;
+import dev.kation.support.Internal;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 
@@ -139,6 +140,7 @@ public final class Neighbors {
   }
 
   /** Takes each radial factor's value on the edges, which may carry a weight of the neighbour. */
+  @Internal
   public Feature<Per.Atom> angularSum(Feature<Per.Edge> factors, AngularSum sum) {
     Feature<Per.Edge> edges = Feature.concat(List.of(direction(), distance(), factors));
     return new Feature<>(model, Ops.angularSum(edges.node(), sum));

@@ -7,6 +7,7 @@ import dev.kation.graph.GraphData;
 import dev.kation.graph.Node;
 import dev.kation.structure.Species;
 import dev.kation.support.Archive;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -115,6 +116,7 @@ public class Potential {
   }
 
   /** The features whose ranges over the training data it records. */
+  @Internal
   public List<Ranges> ranges() {
     return definition.ranges();
   }
@@ -125,6 +127,7 @@ public class Potential {
   }
 
   /** The scalings that no training run has measured yet. */
+  @Internal
   public List<Scaling> pendingScalings() {
     return fit.scalings();
   }
@@ -244,11 +247,13 @@ public class Potential {
   }
 
   /** The model with another graph for the same {@link #roots}. */
+  @Internal
   public Potential withRoots(List<Node> roots) {
     return new Potential(definition.withRoots(roots), fit);
   }
 
   /** The graph of the terms, the outputs and the features with ranges. */
+  @Internal
   public List<Node> roots() {
     return definition.roots();
   }

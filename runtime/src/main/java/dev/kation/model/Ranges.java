@@ -1,6 +1,7 @@
 package dev.kation.model;
 
 import dev.kation.graph.Node;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,6 +12,7 @@ import java.util.List;
  * @param parameter holds each {@link Statistic}, by species and by column; zeros until measured
  * @param labels name the columns that each species uses
  */
+@Internal
 public record Ranges(Node input, String parameter, List<List<String>> labels) {
   /** In the order of the parameter. */
   public enum Statistic {

@@ -1,5 +1,6 @@
 package dev.kation.neighbors;
 
+import dev.kation.support.Internal;
 import java.util.Arrays;
 
 /** A growing, reusable list of directed edges, grouped by centre. */
@@ -42,6 +43,7 @@ public final class Edges {
   }
 
   /** Lists the edges that are shorter than a cutoff, and returns their number. */
+  @Internal
   public int findShorter(double cutoff, int[] found) {
     int kept = 0;
     for (int e = 0; e < count; e++) {
@@ -55,6 +57,7 @@ public final class Edges {
   }
 
   /** Becomes so many of another list's edges. */
+  @Internal
   public void copy(Edges other, int[] chosen, int number) {
     count = 0;
     reserve(number);

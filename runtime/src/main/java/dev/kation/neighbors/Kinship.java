@@ -1,10 +1,12 @@
 package dev.kation.neighbors;
 
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 
 /** Tells edges within one of a structure's {@link Molecules} from edges between two. */
+@Internal
 public final class Kinship {
   private final int[] moleculeOf;
   private final NearestImage nearest;

@@ -3,6 +3,7 @@ package dev.kation.neighbors;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 
@@ -14,7 +15,6 @@ import java.util.Arrays;
 public final class NeighborList {
   /** Atoms closer than this, in Å, have no direction between them. */
   private static final double COINCIDENT = 1e-6;
-
 
   private final double cutoff;
   private final double skin;
@@ -51,6 +51,7 @@ public final class NeighborList {
   }
 
   /** Only so many atoms, from the first, have edges of their own. */
+  @Internal
   public NeighborList(Structure structure, double cutoff, double skin, int centers) {
     if (!(cutoff > 0 && skin >= 0 && Double.isFinite(cutoff + skin))) {
       throw new KationException(
@@ -130,6 +131,7 @@ public final class NeighborList {
    * @param offset added to every atom's number
    * @throws KationException if two atoms coincide
    */
+  @Internal
   public void collect(int from, int to, double within, int offset, Edges edges) {
     for (int atom = from; atom < to; atom++) {
       int twin = append(atom, within, offset, edges);
@@ -142,6 +144,7 @@ public final class NeighborList {
   }
 
   /** The current positions, moved into the cell. */
+  @Internal
   public double[] wrappedPositions() {
     return wrapped.clone();
   }
@@ -156,11 +159,13 @@ public final class NeighborList {
   }
 
   /** How often the candidates were searched for. */
+  @Internal
   public int searches() {
     return searches;
   }
 
   /** Roughly the memory held, in bytes. */
+  @Internal
   public long bytes() {
     long pairs = Arrays.stream(candidates).mapToLong(some -> some.pairs.length).sum();
     return 8 * pairs + 104L * atoms + 8L * images.shifts.length;

@@ -1,5 +1,7 @@
 package dev.kation.optimization;
 
+import dev.kation.support.Internal;
+
 /**
  * Walks downhill on coordinates that come in threes, such as positions in Å with forces in eV/Å.
  */
@@ -27,6 +29,7 @@ public abstract sealed class Minimizer permits Lbfgs, Fire {
   }
 
   /** No three coordinates move farther than {@code longestMove} in one step. */
+  @Internal
   public static Minimizer of(
       Method method, Objective objective, double[] start, double longestMove) {
     return method == Method.FIRE

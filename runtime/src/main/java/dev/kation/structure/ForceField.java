@@ -1,5 +1,6 @@
 package dev.kation.structure;
 
+import dev.kation.support.Internal;
 import java.util.Optional;
 
 /**
@@ -46,6 +47,7 @@ public interface ForceField {
   default void recall(double[] memory) {}
 
   /** Dynamics that a device integrates by itself, if this field can stay on one. */
+  @Internal
   default Optional<Propagator> propagator(Propagator.Settings settings) {
     return Optional.empty();
   }

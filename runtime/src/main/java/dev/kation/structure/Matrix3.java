@@ -1,8 +1,10 @@
 package dev.kation.structure;
 
+import dev.kation.support.Internal;
 import java.util.Arrays;
 
 /** 3 × 3 matrices as nine numbers by rows. They act on row vectors, from the right. */
+@Internal
 public final class Matrix3 {
   private Matrix3() {}
 

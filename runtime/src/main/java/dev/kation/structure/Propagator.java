@@ -1,6 +1,9 @@
 package dev.kation.structure;
 
+import dev.kation.support.Internal;
+
 /** Dynamics at a fixed cell that a device integrates by itself, by velocity Verlet or BAOAB. */
+@Internal
 public interface Propagator {
   /**
    * What is integrated. The arrays have three numbers for each atom.

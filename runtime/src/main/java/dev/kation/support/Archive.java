@@ -26,6 +26,7 @@ import java.util.zip.ZipOutputStream;
  * A zip of JSON documents and little-endian float64 arrays, whose {@code manifest.json} states a
  * format and its version. Model files and checkpoints are such archives.
  */
+@Internal
 public final class Archive {
   public static final String MANIFEST = "manifest.json";
 

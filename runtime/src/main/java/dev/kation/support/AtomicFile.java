@@ -15,6 +15,7 @@ import java.util.UUID;
  * A file written under a temporary name and renamed by {@link #commit}, so that a crash never
  * spoils an earlier result. Closing it without a commit discards what was written.
  */
+@Internal
 public final class AtomicFile implements AutoCloseable {
   /** Writes a file's content. */
   @FunctionalInterface

@@ -1,6 +1,7 @@
 package dev.kation.support;
 
 /** Fields of comma-separated files (RFC 4180). */
+@Internal
 public final class Csv {
   private Csv() {}
 

@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Turns the file system's exceptions into sentences for the user. */
+@Internal
 public final class FileErrors {
   private FileErrors() {}
 

@@ -57,7 +57,7 @@ final class Comparison {
     labels = Ops.input("label:" + number, domain, predicted.width());
     scales = Ops.input("scale:" + number, domain, 1);
     weights = Ops.input("weight:" + number, domain, 1);
-    Node errors = error(predicted);
+    Node errors = error(predicted, model);
     residual = Columns.meanOfGroups(errors, width);
     Residuals residuals =
         new Residuals(
@@ -65,8 +65,8 @@ final class Comparison {
             residual,
             () ->
                 switch (labelName()) {
-                  case "forces" -> memberErrors(graph, EnergyGraph.Response::forces);
-                  case "stress" -> memberErrors(graph, EnergyGraph.Response::strain);
+                  case "forces" -> memberErrors(model, graph, EnergyGraph.Response::forces);
+                  case "stress" -> memberErrors(model, graph, EnergyGraph.Response::strain);
                   default -> errors;
                 },
             graph::output);
@@ -75,7 +75,9 @@ final class Comparison {
 
   /** The label in the data. */
   String labelName() {
-    return Targets.FORCES_BY_KIND.contains(term.label()) ? "forces" : term.label();
+    boolean isForce =
+        Targets.FORCES_BY_KIND.contains(term.label()) || term.label().equals(MoleculeSums.LABEL);
+    return isForce ? "forces" : term.label();
   }
 
   /** Whether the errors are reported as "per atom". */
@@ -162,12 +164,15 @@ final class Comparison {
     return perAtomRows ? frame.size() : 1;
   }
 
-  private Node error(Node predicted) {
-    return Ops.subtract(Ops.multiply(predicted, scales), labels);
+  private Node error(Node predicted, Potential model) {
+    Node error = Ops.subtract(Ops.multiply(predicted, scales), labels);
+    return term.label().equals(MoleculeSums.LABEL) ? MoleculeSums.of(error, model) : error;
   }
 
-  private Node memberErrors(EnergyGraph graph, Function<EnergyGraph.Response, Node> quantity) {
-    return Ops.concat(graph.memberResponses().stream().map(quantity).map(this::error).toList());
+  private Node memberErrors(
+      Potential model, EnergyGraph graph, Function<EnergyGraph.Response, Node> quantity) {
+    return Ops.concat(
+        graph.memberResponses().stream().map(quantity).map(x -> error(x, model)).toList());
   }
 
   private Node output(Potential model, EnergyGraph graph) {

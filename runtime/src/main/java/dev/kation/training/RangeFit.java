@@ -13,12 +13,14 @@ import dev.kation.model.Inputs;
 import dev.kation.model.Potential;
 import dev.kation.model.Ranges;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** Measures the ranges that a model records, on every frame. */
+@Internal
 public final class RangeFit {
   private RangeFit() {}
 

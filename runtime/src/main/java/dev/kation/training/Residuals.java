@@ -4,11 +4,13 @@ import dev.kation.graph.Columns;
 import dev.kation.graph.Node;
 import dev.kation.graph.Ops;
 import dev.kation.graph.Unary;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Prediction minus label, as a {@link LossFunction} sees it: one column per component. */
+@Internal
 public final class Residuals {
   /** Keeps a logarithm finite when all members agree. */
   private static final double VARIANCE_FLOOR = 1e-10;

@@ -1,11 +1,16 @@
 package dev.kation.coarse
 
 import dev.kation.dsl.*
+import dev.kation.dsl.Dataset
+import dev.kation.dsl.mse
+import dev.kation.dsl.train
 import dev.kation.io.label
 import dev.kation.io.shouldRefuse
 import dev.kation.structure.Property
 import dev.kation.support.Units
 import dev.kation.testing.*
+import dev.kation.testing.smallNeuralIl
+import dev.kation.testing.taughtFrames
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.doubles.plusOrMinus
@@ -32,6 +37,28 @@ class BeadModelTest :
             energy("e", mlp(3)(temperatureEmbedding(dualConvolution(neighbors(6.5.angstrom), 3))))
         }
             .withWeights(mapOf("temperatureEmbedding/slopes" to doubleArrayOf(1.0, -2.0, 0.5)))
+
+        test("the loss on molecules sees their net forces, and nothing that cancels within them") {
+            val warm = pair.at(420.kelvin)
+            val forces = model.predict(warm, EXACT).forces()
+            fun lossWith(vararg offsets: Pair<Int, Double>): Double {
+                val label = forces.clone().also { offsets.forEach { (at, offset) -> it[at] += offset } }
+                val frame = warm.withColumn("forces", Property(Property.Type.REAL, 3, label, listOf()))
+                return model.withWeights(model.weights()).train(Dataset.of(listOf(frame))) {
+                    compute = EXACT
+                    stage("net") {
+                        epochs = 1
+                        loss { moleculeForces(mse) }
+                    }
+                }.history().single().loss()
+            }
+            lossWith(0 to 1.0, 3 to -1.0) shouldBe (0.0 plusOrMinus 1e-12)
+            // Each of four beads has its molecule's miss, in one of three components.
+            lossWith(0 to 1.0, 3 to 2.0, 7 to 1.0) shouldBe ((2 * 9 + 2 * 1) / 12.0 plusOrMinus 1e-9)
+            shouldRefuse("withinMolecules") {
+                smallNeuralIl().train(taughtFrames) { stage("net") { loss { moleculeForces(mse) } } }
+            }
+        }
 
         test("edges split into those within and between molecules, and a molecule's image is another") {
             val counts = potential(HEAD, TAIL) {

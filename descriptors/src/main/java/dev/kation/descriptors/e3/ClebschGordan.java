@@ -1,11 +1,13 @@
 package dev.kation.descriptors.e3;
 
 import dev.kation.graph.Terms;
+import dev.kation.support.Internal;
 import java.util.List;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.util.CombinatoricsUtils;
 
 /** Coupling coefficients of real spherical harmonics, with the signs that e3nn has. */
+@Internal
 public final class ClebschGordan {
   private ClebschGordan() {}
 

@@ -3,6 +3,7 @@ package dev.kation.descriptors.e3;
 import dev.kation.graph.Terms;
 import dev.kation.model.Feature;
 import dev.kation.model.Per;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
  * (Batatia et al., NeurIPS 2022, Eq. 10). Factors are coupled in the order of their degrees, and
  * the results orthonormalised in that order, which drops those that symmetry makes redundant.
  */
+@Internal
 public final class SymmetricPowers<D extends Per> {
   /** A product of inputs, by their sorted numbers, within one component of a result. */
   private record Monomial(int component, List<Integer> factors) {}

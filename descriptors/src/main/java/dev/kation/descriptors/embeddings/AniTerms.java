@@ -7,6 +7,7 @@ import dev.kation.model.Neighbors;
 import dev.kation.model.Per;
 import dev.kation.model.Triplets;
 import dev.kation.structure.Species;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,6 +15,7 @@ import java.util.List;
  * The symmetry functions of Smith, Isayev and Roitberg, Chem. Sci. 8, 3192 (2017), Eqs. 3 and 4,
  * with the factors that their program adds. Lengths are in Å, and angles in radians.
  */
+@Internal
 public record AniTerms(
     double radialEta,
     double[] radialShifts,

@@ -15,7 +15,7 @@ import java.util.List;
  * T-NFF's embedding (Ruza et al., J. Chem. Phys. 153, 164501, Fig. 2): the sum of one {@link
  * SchNet} within molecules and one between them, which start from the same features.
  *
- * @param innerCutoff within molecules, in Å; no longer than the edges' is used
+ * @param innerCutoff within molecules, in Å, which it should span; at most the edges' is used
  */
 public record DualConvolution(
     String name,
@@ -29,12 +29,12 @@ public record DualConvolution(
   public static final DualConvolution DEFAULT =
       new DualConvolution(
           "dualConvolution",
-          32,
+          16,
+          1,
           2,
-          2,
-          7,
+          9,
           List.of(),
-          new RadialBasis(RadialBasis.Kind.GAUSSIAN, 16));
+          new RadialBasis(RadialBasis.Kind.FOURIER, 12, 1.5, false));
 
   @Override
   public Embedding<Per.Atom> compute(Neighbors near) {

@@ -8,6 +8,7 @@ import dev.kation.backend.Precision;
 import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.graph.Interpreter;
 import dev.kation.graph.Node;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import java.util.Map;
  * The fused back end. Each thread takes blocks of atoms through as much of the graph as needs no
  * other block, with rows in the vector lanes and intermediates in its cache.
  */
+@Internal
 public final class SimdExecutable implements Executable {
   private final Precision precision;
   private final int threads;

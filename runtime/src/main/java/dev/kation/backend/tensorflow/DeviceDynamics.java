@@ -7,6 +7,7 @@ import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Propagator;
+import dev.kation.support.Internal;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -25,6 +26,7 @@ import org.tensorflow.proto.DataType;
  * A whole step of dynamics as one compiled function, in float64 around the model. Positions,
  * velocities and forces stay on the device; a step returns three numbers.
  */
+@Internal
 public final class DeviceDynamics implements Propagator, AutoCloseable {
   /** In Å. */
   public static final double SKIN = 1;

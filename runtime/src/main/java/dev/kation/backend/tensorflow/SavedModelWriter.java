@@ -6,6 +6,7 @@ import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.structure.Species;
 import dev.kation.support.AtomicFile;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -25,6 +26,7 @@ import org.tensorflow.proto.TensorShapeProto;
  * Writes a model as TensorFlow's SavedModel, with its weights as constants and its own neighbour
  * search.
  */
+@Internal
 public final class SavedModelWriter {
   private SavedModelWriter() {}
 

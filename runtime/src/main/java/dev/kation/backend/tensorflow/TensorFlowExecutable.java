@@ -4,6 +4,7 @@ import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
 import dev.kation.graph.Node;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.tensorflow.Session;
 import org.tensorflow.Tensor;
 
 /** The reference back end: a TensorFlow session, run op by op. */
+@Internal
 public final class TensorFlowExecutable implements Executable {
   private final List<Node> roots;
   private final Graph graph;

@@ -5,6 +5,7 @@ import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
+import dev.kation.support.Internal;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.tensorflow.Output;
 /**
  * A graph compiled by XLA. Some of its parameters may stay on the device, and change at each run.
  */
+@Internal
 public final class XlaExecutable implements Executable {
   private final List<Node> roots;
   private final XlaProgram program;

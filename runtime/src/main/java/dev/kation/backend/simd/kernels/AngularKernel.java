@@ -1,9 +1,12 @@
 package dev.kation.backend.simd.kernels;
 
+import dev.kation.support.Internal;
+
 /**
  * An angular sum on one atom at a time. An address is that of a row's first column in a page, and
  * the other columns follow one tile apart.
  */
+@Internal
 public interface AngularKernel {
   /** Starts on a centre of this species, whose edges' inputs lie in a page. */
   void begin(int species, Object inputs);

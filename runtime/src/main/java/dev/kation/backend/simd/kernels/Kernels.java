@@ -3,6 +3,7 @@ package dev.kation.backend.simd.kernels;
 import dev.kation.backend.Precision;
 import dev.kation.graph.AngularSum;
 import dev.kation.graph.Unary;
+import dev.kation.support.Internal;
 import java.lang.reflect.Array;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -11,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * in the scratch memory. Lanes beyond a tile's rows hold anything, and are never summed. An {@code
  * Object} is an array in the kernels' precision.
  */
+@Internal
 public abstract class Kernels {
   /** In polynomial code: no second factor, or no store after this term. */
   public static final int NONE = -1;

@@ -32,7 +32,9 @@ final class FloatTripletRun {
   private static final int WIDER_GAUSSIAN = GAUSSIAN + RUN;
   private static final int FACTORS = WIDER_GAUSSIAN + RUN;
 
-  /** The centre's edges as [column][edge], their cotangents as k, and as j by [edge][column][lane]. */
+  /**
+   * The centre's edges as [column][edge], their cotangents as k, and as j by [edge][column][lane].
+   */
   float[] edges;
 
   float[] asK;

@@ -1,0 +1,34 @@
+package dev.kation.training;
+
+import dev.kation.graph.Domain;
+import dev.kation.graph.Index;
+import dev.kation.graph.Node;
+import dev.kation.graph.Ops;
+import dev.kation.model.Potential;
+import dev.kation.support.KationException;
+import java.util.Comparator;
+
+/** Net forces on molecules, in which the large and noisy forces within them cancel. */
+final class MoleculeSums {
+  static final String LABEL = "molecule_forces";
+
+  private MoleculeSums() {}
+
+  /** For each atom, the sum over its molecule, as far as the model's edges reach within that. */
+  static Node of(Node perAtom, Potential model) {
+    Domain inner =
+        Node.sorted(model.roots()).stream()
+            .map(Node::domain)
+            .filter(domain -> domain.kind() == Domain.Kind.EDGE && domain.needsMolecules())
+            .max(Comparator.comparingDouble(Domain::cutoff))
+            .map(domain -> Domain.edges(domain.cutoff()).filtered(Domain.Ends.IN_ONE_MOLECULE))
+            .orElseThrow(
+                () ->
+                    new KationException(
+                        "The loss on '%s' needs a model that tells molecules apart;"
+                                .formatted(LABEL)
+                            + " use withinMolecules() in it, or a loss on forces."));
+    Node others = Ops.gather(perAtom, Index.of(inner, Index.Target.NEIGHBOR));
+    return Ops.add(perAtom, Ops.segmentSum(others, Index.of(inner, Index.Target.CENTER)));
+  }
+}

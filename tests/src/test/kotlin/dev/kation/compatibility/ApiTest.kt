@@ -1,0 +1,37 @@
+package dev.kation.compatibility
+
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.shouldBe
+import java.io.File
+
+class ApiTest :
+    FunSpec({
+        fun check(part: String, current: Api) {
+            val record = File("tests/api/$part.txt")
+            val released = parseApi(record.readLines())
+            withClue("Programs rely on these; keep them, and add what is new beside them.") {
+                released.beyond(current).shouldBeEmpty()
+            }
+            if (System.getenv("KATION_RECORD_API") != null) return record.writeText(current.asText())
+            withClue("These would be public for good; hide them, or run with KATION_RECORD_API=1.") {
+                current.beyond(released).shouldBeEmpty()
+            }
+        }
+
+        for (module in listOf("runtime", "descriptors", "physics", "dsl", "cluster")) {
+            val classes = File("$module/target/classes")
+            val isBuilt = module != "cluster" || "cluster" in System.getProperty("java.class.path")
+            test("$module keeps its released API").config(enabled = isBuilt) { check(module, classesApi(classes)) }
+        }
+
+        test("the command line keeps its options") { check("command-line", commandLineApi()) }
+
+        test("configuration files keep their keys") { check("configuration", configurationApi()) }
+
+        test("a lost class and a changed member are both noticed") {
+            val before = parseApi(listOf("A", "\tf of x", "\tg", "B"))
+            before.beyond(parseApi(listOf("A", "\tf of y", "\tg", "C"))) shouldBe listOf("A: f of x", "B")
+        }
+    })
