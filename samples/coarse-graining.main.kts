@@ -24,7 +24,7 @@ val model = potential(mapping.species()) {
 }.train(beads) {
     output = out
     stage("forces") {
-        epochs = if (quick) 2 else 20
+        epochs = if (quick) 2 else 15
         schedule = oneCycle(peak = 1e-2, warmUp = 0.1)
         keepBest = false
         loss {

@@ -21,7 +21,7 @@ fun trained(): Potential {
         energy("priors", priors.bonds(near) + priors.excludedVolume(near))
     }.train(mapping.map(seen)) {
         stage("forces") {
-            epochs = 20
+            epochs = 15
             keepBest = false
             schedule = oneCycle(peak = 1e-2, warmUp = 0.1)
             loss {
