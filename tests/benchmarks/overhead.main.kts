@@ -19,7 +19,11 @@ for (start in listOf(box, box.repeat(2, 2, 2))) {
     val twin = NeighborList(start, model.cutoffs().max(), 1.0)
     var (inField, inTwin) = 0L to 0L
     val timed = ForceField { positions, cell, forces, virial ->
-        inTwin += measureNanoTime { twin.update(positions, cell) }
+        inTwin += measureNanoTime {
+            val searches = twin.searches()
+            twin.update(positions, cell)
+            if (twin.searches() > searches) twin.edges() // A search waits until its edges are needed.
+        }
         val started = System.nanoTime()
         field.evaluate(positions, cell, forces, virial).also { inField += System.nanoTime() - started }
     }

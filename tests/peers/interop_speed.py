@@ -13,6 +13,7 @@ from interop import KATION, ROOT, call
 from kation import KationCalculator
 
 BOX = ROOT / "samples/data/box225.extxyz"
+TURNS = 3
 INPUT = "units metal\nread_data box.data\nvelocity all create 300 1\ntimestep 0.0005\nfix 1 all nve\nrun 80\nrun 120\n"
 
 
@@ -21,24 +22,33 @@ def lammps(model: Path, folder: Path) -> None:
     ase.io.write(folder / "box.data", atoms, format="lammps-data", masses=True)
     (folder / "in.speed").write_text(INPUT)
     command = (KATION, "lammps", model, "in.speed", "--threads", 1)
-    logs = [
-        call("mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks, *command, cwd=folder) for ranks in (1, 2)
-    ]
-    one, two = (float(re.findall(r"Loop time of (\S+)", log)[-1]) for log in logs)
-    print(f"{len(atoms)} atoms: {one:.1f} s on one rank and {two:.1f} s on two, a ratio of {one / two:.2f}")
+
+    def seconds(ranks: int) -> float:
+        log = call("mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks, *command, cwd=folder)
+        return float(re.findall(r"Loop time of (\S+)", log)[-1])
+
+    ratios = [seconds(1) / seconds(2) for _ in range(TURNS)]
+    print(f"{len(atoms)} atoms, one rank's time over two's: {np.round(ratios, 2)}")
 
 
 def bridge(model: Path, folder: Path) -> None:
     atoms = ase.io.read(BOX)
-    times = []
-    with KationCalculator(model, threads=1) as atoms.calc:
-        for _ in range(8000):
+
+    def from_ase(calls: int = 3000) -> float:
+        start = time.perf_counter()
+        for _ in range(calls):
             atoms.positions += 1e-4
-            start = time.perf_counter()
             atoms.get_forces()
-            times.append(time.perf_counter() - start)
-    step = json.loads(call(KATION, "bench", model, BOX, "--threads", 1, "--json", cwd=folder))["us_per_atom_step"]
-    print(f"From ASE: {1e3 * np.mean(times[5000:]):.2f} ms. A step in Kation: {step * len(atoms) / 1e3:.2f} ms")
+        return 1e3 * (time.perf_counter() - start) / calls
+
+    def in_kation() -> float:
+        result = json.loads(call(KATION, "bench", model, BOX, "--threads", 1, "--json", cwd=folder))
+        return float(result["us_per_atom_step"] * len(atoms) / 1e3)
+
+    with KationCalculator(model, threads=1) as atoms.calc:
+        from_ase(5000)
+        added = [from_ase() - in_kation() for _ in range(TURNS)]
+    print(f"A call from ASE less a step in Kation, in ms: {np.round(added, 2)}")
 
 
 if __name__ == "__main__":

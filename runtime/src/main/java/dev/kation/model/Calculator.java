@@ -55,7 +55,8 @@ public final class Calculator implements AutoCloseable {
             || mixtures.containsKey(present)
             || (mixtures.size() < MOST_MIXTURES && all.size() > present.size() + 1);
     return mixtures.computeIfAbsent(
-        pays && options.backend() != Backend.TENSORFLOW ? present : all, species -> new Specialised(model, options, species));
+        pays && options.backend() != Backend.TENSORFLOW ? present : all,
+        species -> new Specialised(model, options, species));
   }
 
   public Potential potential() {

@@ -18,11 +18,11 @@ import java.util.stream.Stream;
 
 /** Copies of one structure, evaluated as one batch. */
 final class MovingAtoms implements ForceField {
-/** In Å: a liquid then needs a new search every few dozen steps. */
-private static final double SKIN = 1.0;
+  /** In Å: a liquid then needs a new search every few dozen steps. */
+  private static final double SKIN = 1.0;
 
-private final Calculator calculator;
-private final Inputs inputs;
+  private final Calculator calculator;
+  private final Inputs inputs;
   private final Structure structure;
   private final List<Batch.Frame> frames;
   private final Batch batch;
@@ -32,8 +32,8 @@ private final Inputs inputs;
   private final double[] copy;
 
   MovingAtoms(Calculator calculator, Structure structure, int copies, int centers) {
-this.calculator = calculator;
-inputs = calculator.inputs;
+    this.calculator = calculator;
+    inputs = calculator.inputs;
     this.structure = structure;
     frames =
         Stream.generate(
@@ -62,7 +62,10 @@ inputs = calculator.inputs;
     batch.put(Inputs.POSITIONS, positions);
     synchronized (calculator) {
       return read(
-          own.run(virial == null ? Specialised.Task.FORCES : Specialised.Task.FORCES_AND_VIRIAL, batch), forces, virial);
+          own.run(
+              virial == null ? Specialised.Task.FORCES : Specialised.Task.FORCES_AND_VIRIAL, batch),
+          forces,
+          virial);
     }
   }
 
@@ -103,7 +106,8 @@ inputs = calculator.inputs;
           wide.neighbors().update(positions, cell);
           return candidates;
         };
-    DeviceDynamics dynamics = new DeviceDynamics(roots, reference, lister, settings, calculator.options);
+    DeviceDynamics dynamics =
+        new DeviceDynamics(roots, reference, lister, settings, calculator.options);
     calculator.onDevice.add(dynamics);
     return Optional.of(dynamics);
   }
@@ -118,4 +122,3 @@ inputs = calculator.inputs;
     warmStarts.restore(memory);
   }
 }
-

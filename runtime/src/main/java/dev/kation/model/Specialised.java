@@ -12,11 +12,11 @@ import java.util.Set;
 
 /** A model, compiled on demand, without what some absent species would need. */
 final class Specialised implements AutoCloseable {
-enum Task {
-  EVERYTHING,
-  FORCES,
-  FORCES_AND_VIRIAL
-}
+  enum Task {
+    EVERYTHING,
+    FORCES,
+    FORCES_AND_VIRIAL
+  }
 
   private final ComputeOptions options;
   final EnergyGraph graph;
@@ -24,7 +24,7 @@ enum Task {
   private final Map<Task, Executable> compiled = new EnumMap<>(Task.class);
 
   Specialised(Potential model, ComputeOptions options, Set<Integer> present) {
- this.options = options;
+    this.options = options;
     Potential part = model.withRoots(AbsentSpecies.dropped(model.roots(), present));
     graph = new EnergyGraph(part, model.weights(), Backends.fusesAngularSums(options));
     predictions = new Predictions(model, graph);
