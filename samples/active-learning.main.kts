@@ -1,10 +1,12 @@
-// Learns methanol from one geometry, by asking PySCF about the frames on which a committee disagrees.
+// Learns methanol from a few shaken geometries, by asking PySCF about the frames on which a committee disagrees.
 // pip install pyscf ase; ./kation run samples/active-learning.main.kts    Run it again to go on after an interruption.
 
 val quick = System.getenv("KATION_QUICK") != null // shortens the sample, for testing
 val samples = __FILE__.absoluteFile.parent
 val methanol = dataset("$samples/data/molecules.extxyz").first { it.size() == 6 && C in it.species() }
-val start = Dataset.of(listOf(Sampling.unlabelled(methanol, methanol.positions())))
+val random = java.util.Random(1)
+fun shaken(): DoubleArray = methanol.positions().map { it + 0.05 * random.nextGaussian() }.toDoubleArray()
+val start = Dataset.of(List(if (quick) 1 else 5) { Sampling.unlabelled(methanol, shaken()) })
 
 val rounds = potential(H, C, O) {
     val near = neighbors(cutoff = 3.5.angstrom)
