@@ -22,6 +22,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <kotlin.version>2.3.21</kotlin.version>
+    <google-java-format.version>1.28.0</google-java-format.version>
     <picocli.version>4.7.7</picocli.version>
     <tensorflow.version>1.1.0</tensorflow.version>
     <tensorflow.platform>linux-x86_64</tensorflow.platform>
@@ -175,7 +176,7 @@
                   <include>samples/*/src/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -206,6 +207,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The formatter reads the compiler's internals, so no one version fits JDK 17 and JDK 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
     </profile>
 
     <!-- Spark is optional, and some 200 MB. -->

@@ -1,6 +1,7 @@
 package dev.kation.cluster;
 
 import dev.kation.data.Dataset;
+import dev.kation.io.Libraries;
 import dev.kation.io.StructureFiles;
 import dev.kation.model.Potential;
 import dev.kation.support.AtomicFile;
@@ -58,7 +59,7 @@ public final class ClusterCommand {
     System.setProperty(
         "org.slf4j.simpleLogger.defaultLogLevel",
         System.getenv().getOrDefault("KATION_SPARK_LOG", "off"));
-    System.setProperty("slf4j.internal.verbosity", "ERROR");
+    Libraries.silence();
     CommandLine.IExecutionExceptionHandler explain =
         (error, command, parsed) -> {
           if (!(error instanceof KationException)) {
@@ -81,7 +82,11 @@ public final class ClusterCommand {
   @Command(description = "Trains the members of a configuration's committee side by side.")
   void committee(
       @Parameters(paramLabel = "CONFIG") Path config,
-      @Option(names = "-o", required = true, paramLabel = "DIR") Path folder) {
+      @Option(
+              names = {"-o", "--output"},
+              required = true,
+              paramLabel = "DIR")
+          Path folder) {
     try (Cluster cluster = connect()) {
       Jobs.committee(cluster, config).save(folder.resolve("model.kation"));
     }
@@ -94,7 +99,11 @@ public final class ClusterCommand {
       @Parameters(paramLabel = "CONFIG") Path config,
       @Option(names = "--vary", required = true, paramLabel = "NAME=A,B")
           Map<String, String> varied,
-      @Option(names = "-o", required = true, paramLabel = "DIR") Path folder) {
+      @Option(
+              names = {"-o", "--output"},
+              required = true,
+              paramLabel = "DIR")
+          Path folder) {
     Map<String, List<String>> choices = new LinkedHashMap<>();
     varied.forEach((name, values) -> choices.put(name, List.of(values.split(",", -1))));
     List<Jobs.Trial> trials;
@@ -127,7 +136,11 @@ public final class ClusterCommand {
   void predict(
       @Parameters(paramLabel = "MODEL") Path model,
       @Parameters(paramLabel = "STRUCTURES") Path structures,
-      @Option(names = "-o", required = true, paramLabel = "FILE") Path file) {
+      @Option(
+              names = {"-o", "--output"},
+              required = true,
+              paramLabel = "FILE")
+          Path file) {
     Potential potential = Potential.load(model);
     Dataset frames = Dataset.open(structures);
     try (Cluster cluster = connect()) {

@@ -4,23 +4,23 @@ import dev.kation.backend.ComputeOptions;
 import dev.kation.config.Configurations;
 import dev.kation.data.Dataset;
 import dev.kation.io.ExtendedXyzWriter;
+import dev.kation.io.StructureFiles;
 import dev.kation.model.Calculator;
 import dev.kation.model.Potential;
 import dev.kation.structure.Structure;
+import dev.kation.support.Folders;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 
 /**
@@ -118,7 +118,7 @@ public final class Jobs {
     }
 
     String predicted(Potential model) {
-      Dataset frames = parse(text);
+      List<Structure> frames = parse(text);
       try (Calculator calculator = model.calculator(oneThread())) {
         return IntStream.range(0, frames.size())
             .mapToObj(n -> frames.get(n).withOrigin(origins.get(n)))
@@ -128,8 +128,8 @@ public final class Jobs {
     }
   }
 
-  private static Dataset parse(String text) {
-    return Dataset.parse(text.getBytes(StandardCharsets.UTF_8), "a task's frames");
+  private static List<Structure> parse(String text) {
+    return StructureFiles.parse(text.getBytes(StandardCharsets.UTF_8), "a task's frames");
   }
 
   private static ComputeOptions oneThread() {
@@ -164,9 +164,7 @@ public final class Jobs {
       try {
         return work.in(folder);
       } finally {
-        try (Stream<Path> files = Files.walk(folder)) {
-          files.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-        }
+        Folders.discard(folder);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

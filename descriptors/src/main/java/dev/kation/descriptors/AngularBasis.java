@@ -6,6 +6,7 @@ import dev.kation.model.Feature;
 import dev.kation.model.Neighbors;
 import dev.kation.model.Per;
 import dev.kation.model.Triplets;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,6 +55,7 @@ public record AngularBasis(Kind kind, int size, double zeta) {
   }
 
   /** Peaks at any angles in radians. */
+  @Internal
   public static Feature<Per.Triplet> peaks(Triplets triplets, double[] angles, double zeta) {
     Feature<Per.Triplet> cosine = triplets.cosine().times(SQUEEZE);
     Feature<Per.Triplet> sine = cosine.squared().subtractedFrom(1).sqrt();
@@ -66,6 +68,7 @@ public record AngularBasis(Kind kind, int size, double zeta) {
   }
 
   /** Σ over pairs of a centre's edges of (d_j ⊙ d_k) ⊗ the functions. */
+  @Internal
   public Feature<Per.Atom> pairSums(Neighbors near, Feature<Per.Edge> d) {
     if (kind == Kind.PEAKS) {
       return near.triplets().sum(near.triplets().both(d).outer(of(near.triplets())));

@@ -1,5 +1,7 @@
 package dev.kation.descriptors;
 
+import static dev.kation.support.Vectors.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,13 +59,5 @@ final class BesselFunctions {
 
   private static double spherical(int l, double x) {
     return Math.sqrt(Math.PI / (2 * x)) * BesselJ.value(l + 0.5, x);
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int k = 0; k < a.length; k++) {
-      sum += a[k] * b[k];
-    }
-    return sum;
   }
 }

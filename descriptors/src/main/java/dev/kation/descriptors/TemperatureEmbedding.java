@@ -4,7 +4,7 @@ import dev.kation.model.Block;
 import dev.kation.model.Feature;
 import dev.kation.model.ModelBuilder;
 import dev.kation.model.Per;
-import dev.kation.model.TemperatureInput;
+import dev.kation.structure.Conditions;
 import java.util.stream.DoubleStream;
 
 /** Multiplies features by T-NFF's γ = w/T + b, which starts as one at every temperature. */
@@ -19,7 +19,7 @@ public record TemperatureEmbedding(String name) implements Block {
         () -> {
           Feature<Per.Atom> coldness =
               model
-                  .perAtom(model.frameInput(TemperatureInput.KEY))
+                  .perAtom(model.frameInput(Conditions.TEMPERATURE))
                   .reciprocal()
                   .times(USUAL)
                   .minus(1);

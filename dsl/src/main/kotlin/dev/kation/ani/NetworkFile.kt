@@ -24,11 +24,9 @@ internal class NetworkFile(private val path: Path, species: Species, inputs: Int
         val layers = unpack().split(Regex("layer\\s*\\[")).drop(1).mapIndexed { k, text ->
             fun entry(key: String) = Regex("\\b$key\\s*=\\s*([^;]*);").find(text)?.groupValues?.get(1)?.trim()
             fun require(key: String) = entry(key) ?: fail("layer $k has no '$key'")
-            val (rows, nodes) = width to
-                (require("nodes").toIntOrNull()?.takeIf { it > 0 } ?: fail("layer $k has no size"))
-            if (entry("blocksize")?.toIntOrNull() !=
-                rows
-            ) {
+            val rows = width
+            val nodes = require("nodes").toIntOrNull()?.takeIf { it > 0 } ?: fail("layer $k has no size")
+            if (entry("blocksize")?.toIntOrNull() != rows) {
                 fail("layer $k does not take the $rows numbers that come before it")
             }
             if ((entry("btchnorm") ?: "0") != "0") fail("layer $k has batch normalisation, which is not supported")

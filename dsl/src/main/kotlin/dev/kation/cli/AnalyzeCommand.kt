@@ -173,9 +173,7 @@ internal class AnalyzeCommand : Runnable {
         val table = NumberTable(input, "temperature_K", "temperature", "T")
         val columns =
             intArrayOf(table.column("temperature_K", "temperature", "T"), table.column("value"), table.column("error"))
-        if (columns[1] <
-            0
-        ) {
+        if (columns[1] < 0) {
             throw KationException("$input has no column 'value'; name its columns temperature,value,error.")
         }
         val rates = mutableMapOf<Double, Estimate>()

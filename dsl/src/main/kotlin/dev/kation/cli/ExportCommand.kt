@@ -39,9 +39,7 @@ internal class ExportCommand : Runnable {
 
     override fun run() {
         val target = output ?: folder ?: throw KationException("Export needs a folder to write; add -o DIR.")
-        if (format == Target.SAVEDMODEL &&
-            units != null
-        ) {
+        if (format == Target.SAVEDMODEL && units != null) {
             throw KationException("A SavedModel is in Å and eV; leave --units out.")
         }
         val written = units ?: model.units.names.takeIf { format == Target.N2P2 } ?: "angstrom,ev"

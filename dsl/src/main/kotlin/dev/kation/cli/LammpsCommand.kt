@@ -35,15 +35,8 @@ internal class LammpsCommand : Runnable {
                 ?: Elements.of(name.trim())
         }
         val ranks = System.getenv("OMPI_COMM_WORLD_LOCAL_SIZE")?.toIntOrNull() ?: 1
-        val options = model.compute.options().run {
-            if (model.compute.threads ==
-                null
-            ) {
-                withThreads(maxOf(1, threads() / ranks))
-            } else {
-                this
-            }
-        }
+        val whole = model.compute.options()
+        val options = whole.withThreads(model.compute.threads ?: maxOf(1, whole.threads() / ranks))
         LammpsRun(input, readText(input)).run(potential, options, species, arguments)
     }
 }

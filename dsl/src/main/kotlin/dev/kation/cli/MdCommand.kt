@@ -5,7 +5,6 @@ import dev.kation.dsl.Temperature
 import dev.kation.dsl.Time
 import dev.kation.dsl.fs
 import dev.kation.dsl.simulate
-import dev.kation.dynamics.Velocities
 import dev.kation.support.KationException
 import picocli.CommandLine.Command
 import picocli.CommandLine.Mixin
@@ -70,7 +69,7 @@ internal class MdCommand : Runnable {
         val bath = ensemble.thermostat()
         val potential = model.load()
         val structure = reading.open(start).first()
-        val drawnAt = ensemble.temperature.takeIf { bath == null || Velocities.of(structure).isEmpty }
+        val drawnAt = ensemble.temperature.takeIf { bath == null || structure.velocities().isEmpty }
         val run = potential.simulate(structure) {
             configure(this)
             thermostat = bath
@@ -78,7 +77,7 @@ internal class MdCommand : Runnable {
             constraints.applyTo(this, structure)
         }
         val velocities =
-            drawnAt?.let { "drawn at $it" } ?: if (Velocities.of(structure).isPresent) "as given" else "zero"
+            drawnAt?.let { "drawn at $it" } ?: if (structure.velocities().isPresent) "as given" else "zero"
         println("Start: ${structure.origin()}, with velocities $velocities\n$run")
     }
 

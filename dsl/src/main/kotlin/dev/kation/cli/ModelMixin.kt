@@ -1,9 +1,5 @@
 package dev.kation.cli
 
-import dev.kation.backend.Backend
-import dev.kation.backend.ComputeOptions
-import dev.kation.backend.Device
-import dev.kation.backend.Precision
 import dev.kation.dsl.loadPotential
 import dev.kation.model.Calculator
 import dev.kation.model.Potential
@@ -11,34 +7,6 @@ import picocli.CommandLine.Mixin
 import picocli.CommandLine.Option
 import picocli.CommandLine.Parameters
 import java.nio.file.Path
-
-/** Where and how a model runs. */
-internal class ComputeMixin {
-    @Option(
-        names = ["--backend"],
-        paramLabel = "simd|tensorflow",
-        order = 90,
-        description = ["Default: the faster one."],
-    )
-    var backend: Backend = Backend.AUTO
-
-    @Option(
-        names = ["--precision"],
-        paramLabel = "f32|f64",
-        order = 91,
-        description = ["Of the networks. Default: f32."],
-    )
-    var precision: Precision = Precision.F32
-
-    @Option(names = ["--threads"], paramLabel = "N", order = 92, description = ["Default: all cores."])
-    var threads: Int? = null
-
-    @Option(names = ["--device"], paramLabel = "cpu|gpu", order = 93, description = ["Default: cpu."])
-    var device: Device = Device.CPU
-
-    fun options(): ComputeOptions =
-        ComputeOptions(backend, precision, threads ?: ComputeOptions.defaults().threads()).withDevice(device)
-}
 
 internal class ModelUnitsMixin {
     @Option(
@@ -70,9 +38,9 @@ internal class ModelMixin {
     @Mixin
     var compute: ComputeMixin = ComputeMixin()
 
-    fun load(): Potential = loadPotential(path, units.names).let { model ->
-        terms?.let { model.selectTerms(it.map(String::trim)) }
-            ?: model
+    fun load(): Potential {
+        val model = loadPotential(path, units.names)
+        return terms?.let { model.selectTerms(it.map(String::trim)) } ?: model
     }
 
     fun calculator(): Calculator = load().calculator(compute.options())

@@ -25,14 +25,13 @@ private fun Wiring.atoms(name: Text): Feature<Atom> = atoms(listOf(name))
 
 private fun Wiring.widthsOf(name: Text?) = name?.let(::atoms) ?: ChargeEquilibration.covalentRadii(model.builder)
 
-@Serializable
 private enum class DampingKind { NONE, GAUSSIAN, THOLE, TANG_TOENNIES }
 
 @Serializable
 @SerialName("coulomb")
 private class CoulombConfig(
     val charges: Text,
-    val damping: DampingKind = DampingKind.NONE,
+    val damping: Text? = null,
     val widths: Text? = null,
     val switch: List<Text>? = null,
     val bonded: List<Double>? = null,
@@ -43,7 +42,7 @@ private class CoulombConfig(
         if ((switch?.size ?: 2) != 2 || (bonded?.size ?: 3) != 3) {
             throw KationException("'switch' needs two lengths, and 'bonded' three shares.")
         }
-        val shaped = when (damping) {
+        val shaped = when (damping?.toEnum<DampingKind>() ?: DampingKind.NONE) {
             DampingKind.NONE -> Damping.NONE
             DampingKind.GAUSSIAN -> Damping.gaussian(widthsOf(widths))
             DampingKind.THOLE -> Damping.thole(widthsOf(widths))

@@ -31,9 +31,10 @@ internal abstract class RecordSerializer<R : Record, C : BlockConfig>(
         val tree = (decoder as TreeDecoder).tree as Tree.Mapping
         val wired = tree.entries.find { it.first.text == wire }?.second
             ?: tree.place.fail("The key '$wire' is missing here; add it.")
-        val values = components(settings, tree, listOf(wire))
+        val usual = defaultOf(settings)
+        val values = components(usual, tree, listOf(wire))
         val inputs = items(wired).map { Text(TreeDecoder(it).decodeString(), it.place) }
-        return create(inputs) { name -> construct(settings, values + (NAME to name)) }
+        return create(inputs) { name -> construct(usual, values + (NAME to name)) }
     }
 }
 
@@ -41,27 +42,26 @@ private const val NAME = "name"
 
 private fun items(tree: Tree) = (tree as? Tree.Sequence)?.items ?: listOf(tree)
 
-/** A bare value stands for the first component. */
-private fun components(type: Class<*>, tree: Tree, others: List<String> = listOf()): Map<String, Any> {
-    val known = type.recordComponents.filter { it.name != NAME }
+private fun <R> defaultOf(type: Class<R>): R = type.cast(type.getField("DEFAULT").get(null))
+
+/** What a tree changes of the [usual] record. A bare value stands for the first component. */
+private fun components(usual: Any, tree: Tree, others: List<String> = listOf()): Map<String, Any> {
+    val known = usual.javaClass.recordComponents.filter { it.name != NAME }
     val entries = (tree as? Tree.Mapping)?.entries ?: listOf(Tree.Scalar(known[0].name, tree.place) to tree)
     return entries.filter { it.first.text !in others }.associate { (key, value) ->
         val component = known.find { it.name == key.text }
             ?: key.place.unknown("key", key.text.orEmpty(), others + known.map { it.name })
         val isLength = component.name == "start" || component.name.endsWith("cutoff", ignoreCase = true)
         component.name to value.place.blame {
-            if (isLength) {
-                Length.parse(
-                    TreeDecoder(value).decodeString(),
-                ).angstroms
-            } else {
-                read(component.genericType, value)
+            when {
+                isLength -> Length.parse(TreeDecoder(value).decodeString()).angstroms
+                else -> read(component.genericType, value, component.accessor.invoke(usual))
             }
         }
     }
 }
 
-private fun read(type: Type, tree: Tree): Any = when {
+private fun read(type: Type, tree: Tree, usual: Any? = null): Any = when {
     type is ParameterizedType -> items(tree).map { read(type.actualTypeArguments[0], it) }
 
     type == Int::class.java || type == Int::class.javaObjectType -> TreeDecoder(tree).decodeInt()
@@ -70,7 +70,7 @@ private fun read(type: Type, tree: Tree): Any = when {
 
     type == Boolean::class.java -> TreeDecoder(tree).decodeBoolean()
 
-    (type as Class<*>).isRecord -> tree.place.blame { construct(type, components(type, tree)) }
+    (type as Class<*>).isRecord -> tree.place.blame { nested(defaultOf(type), usual, tree) }
 
     else -> {
         val given = TreeDecoder(tree).decodeString()
@@ -79,15 +79,18 @@ private fun read(type: Type, tree: Tree): Any = when {
     }
 }
 
-private fun <R : Any> construct(type: Class<R>, values: Map<String, Any>): R {
-    val usual = type.getField("DEFAULT").get(null)
-    val arguments = type.recordComponents.map { values[it.name] ?: it.accessor.invoke(usual) }
+/** Keys left out stay as the block has them, unless a kind is named: that starts from the [general] defaults. */
+private fun nested(general: Any, ofBlock: Any?, tree: Tree): Any {
+    val namesKind = components(general, tree).keys.any { it == "kind" || it == "kinds" }
+    val usual = if (namesKind || ofBlock == null) general else ofBlock
+    return construct(usual, components(usual, tree))
+}
+
+private fun <R : Any> construct(usual: R, values: Map<String, Any>): R {
+    val components = usual.javaClass.recordComponents
+    val constructor = usual.javaClass.getConstructor(*components.map { it.type }.toTypedArray())
     try {
-        return type.getConstructor(
-            *type.recordComponents.map {
-                it.type
-            }.toTypedArray(),
-        ).newInstance(*arguments.toTypedArray())
+        return constructor.newInstance(*components.map { values[it.name] ?: it.accessor.invoke(usual) }.toTypedArray())
     } catch (e: InvocationTargetException) {
         throw e.targetException
     }

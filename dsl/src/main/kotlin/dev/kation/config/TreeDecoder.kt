@@ -66,9 +66,6 @@ internal class TreeDecoder(start: Tree, children: List<Pair<Int, Tree>> = emptyL
         }
     }
 
-    override fun decodeEnum(enumDescriptor: SerialDescriptor): Int =
-        choose("value", decodeString(), enumDescriptor.elementNames.map { it.lowercase() })
-
     private fun choose(what: String, name: String, valid: List<String>): Int =
         valid.indexOfFirst { it.equals(name, true) }.takeIf { it >= 0 } ?: place.unknown(what, name, valid)
 

@@ -57,9 +57,8 @@ internal class Diagram(private val boxes: List<Box>) {
         val (x, y) = left(place.column) to middle(place)
         val ending = if (place.isBox) "m-5 -4l5 4l-5 4" else "h${widths[place.column]}"
         return place.sources.joinToString("") {
-            val curve = "M${x - GAP} ${middle(
-                it,
-            )}c${GAP / 2} 0 ${GAP / 3} ${y - middle(it)} ${GAP - 6} ${y - middle(it)}h6"
+            val rise = y - middle(it)
+            val curve = "M${x - GAP} ${middle(it)}c${GAP / 2} 0 ${GAP / 3} $rise ${GAP - 6} ${rise}h6"
             """<path d="$curve$ending" fill="none" stroke="#777" stroke-width="1.2"/>"""
         }
     }

@@ -2,6 +2,7 @@ package dev.kation.display
 
 import com.google.gson.Gson
 import dev.kation.data.Dataset
+import dev.kation.neighbors.Molecules
 import dev.kation.plot.PALETTE
 import dev.kation.plot.escape
 import dev.kation.plot.readable
@@ -47,28 +48,22 @@ internal fun evenly(size: Int, count: Int): List<Int> =
     if (size <= count) List(size) { it } else List(count) { (it.toLong() * (size - 1) / max(1, count - 1)).toInt() }
 
 /** In Hill's order: carbon, hydrogen, then the rest by symbol. */
-internal fun formula(structure: Structure): String {
-    val counts = structure.species().groupingBy { it.symbol() }.eachCount()
-    val first = if ("C" in counts) listOf("C", "H").filter { it in counts } else listOf()
-    return (first + counts.keys.sorted()).distinct().joinToString(" ") { it + counts.getValue(it) }
-}
-
 private fun label(frame: Structure, index: Int, frames: Int): String {
-    val time = frame.info()["time_fs"]?.numbers()?.firstOrNull()
+    val time = frame.info()[Structure.TIME]?.numbers()?.firstOrNull()
     return when {
-        frames == 1 -> "${formula(frame)}, ${frame.origin()}"
+        frames == 1 -> "${Molecules.formula(frame.species())}, ${frame.origin()}"
         time != null -> "${(time / 1000).readable()} ps"
         else -> "frame $index of $frames"
     }
 }
 
 private fun sceneOf(frame: Structure, species: List<Species>, label: String): Map<String, Any> {
-    val molecules = Molecules(frame)
+    val drawn = DrawnStructure(frame)
     val vectors = frame.cell().vectors()
     val corners = DoubleArray(if (frame.cell().isPeriodic) 24 else 0) { i ->
         (0..2).sumOf { axis -> (i / 3 shr axis and 1) * vectors[3 * axis + i % 3] }
     }
-    val outline = if (frame.cell().isFullyPeriodic) corners else corners + molecules.positions
+    val outline = if (frame.cell().isFullyPeriodic) corners else corners + drawn.positions
     val centre = DoubleArray(3) { k -> (k until outline.size step 3).map { outline[it] }.average() }
     fun centred(xyz: DoubleArray) = DoubleArray(xyz.size) { Math.round(100 * (xyz[it] - centre[it % 3])) / 100.0 }
     val radius = centred(outline).toList().chunked(3) { point -> sqrt(point.sumOf { it * it }) }.maxOrNull() ?: 0.0
@@ -76,9 +71,9 @@ private fun sceneOf(frame: Structure, species: List<Species>, label: String): Ma
         "label" to label,
         "radius" to if (frame.cell().isFullyPeriodic) radius else radius + 1,
         "corners" to centred(corners),
-        "positions" to centred(molecules.positions),
+        "positions" to centred(drawn.positions),
         "species" to frame.species().map(species::indexOf),
-        "bonds" to molecules.bonds(),
+        "bonds" to drawn.bonds(),
     )
 }
 

@@ -7,7 +7,7 @@ import dev.kation.descriptors.RadialBasis
 import dev.kation.descriptors.TemperatureEmbedding
 import dev.kation.descriptors.embeddings.DualConvolution
 import dev.kation.io.NumberTable
-import dev.kation.model.TemperatureInput
+import dev.kation.structure.Conditions
 import dev.kation.structure.Property
 import kotlin.io.path.Path
 
@@ -34,12 +34,13 @@ fun Mapping.save(path: String): Unit = save(Path(path))
 fun loadMapping(path: String): Mapping = Mapping.load(Path(path))
 
 /** With the temperature stated, for a model that depends on it. */
-fun Structure.at(temperature: Temperature): Structure = withInfo(TemperatureInput.KEY, Property.of(temperature.kelvins))
+fun Structure.at(temperature: Temperature): Structure =
+    withInfo(Conditions.TEMPERATURE, Property.of(temperature.kelvins))
 
 fun Dataset.at(temperature: Temperature): Dataset = map { it.at(temperature) }
 
 /** The frame's temperature in K. In dynamics it is the thermostat's. */
-fun PotentialBuilder.temperature(): Feature<Frame> = frameInput(TemperatureInput.KEY)
+fun PotentialBuilder.temperature(): Feature<Frame> = frameInput(Conditions.TEMPERATURE)
 
 /** The features times T-NFF's γ = w/T + b. */
 fun temperatureEmbedding(x: Feature<Atom>, name: String = "temperatureEmbedding"): Feature<Atom> =

@@ -1,7 +1,6 @@
 package dev.kation.dsl
 
 import dev.kation.lattice.Splitting
-import dev.kation.model.Derived
 import dev.kation.terms.ChargeEquilibration
 import dev.kation.terms.Charges
 import dev.kation.terms.Coulomb
@@ -51,12 +50,8 @@ fun valenceCharges(share: Feature<Atom>): Feature<Atom> = Charges.ofValenceElect
 fun PotentialBuilder.d4Charges(summation: Splitting = summation()): Feature<Atom> = Charges.d4(builder, summation)
 
 /** Charges by molecule, such as `"NOOO" to listOf(0.8, -0.6, -0.6, -0.6)`, whose atoms stand in that order. */
-fun PotentialBuilder.fixedCharges(vararg molecules: Pair<String, List<Double>>): Feature<Atom> = Charges.fixed(
-    builder,
-    molecules.map { (atoms, charges) ->
-        Derived.Molecule(atoms.split(Regex("\\s+|(?=[A-Z])")).filter(String::isNotEmpty), charges)
-    },
-)
+fun PotentialBuilder.fixedCharges(vararg molecules: Pair<String, List<Double>>): Feature<Atom> =
+    Charges.fixed(builder, molecules.map { (atoms, charges) -> java.util.Map.entry(atoms, charges) })
 
 /** The energy of charges in a uniform field in V/Å. Fluctuating charges are refused in a periodic cell. */
 fun uniformField(q: Feature<Atom>, field: Feature<out Frame>): Feature<Atom> = Charges.inField(q, field)

@@ -3,6 +3,7 @@ package dev.kation.dsl
 import dev.kation.backend.ComputeOptions
 import dev.kation.descriptors.embeddings.PairSchNet
 import dev.kation.electrons.ElectronPairs
+import dev.kation.structure.Conditions
 import dev.kation.structure.Property
 import dev.kation.terms.PairElectrostatics
 
@@ -10,7 +11,7 @@ import dev.kation.terms.PairElectrostatics
 val Ep: Species = Species.ELECTRON_PAIR
 
 /** The frame's `field` in V/Å, or zero. */
-fun PotentialBuilder.appliedField(): Feature<Frame> = builder.frameInput(ElectronPairs.FIELD, 3)
+fun PotentialBuilder.appliedField(): Feature<Frame> = builder.frameInput(Conditions.FIELD, 3)
 
 /** The fixed charges of cores and pairs. */
 fun PotentialBuilder.coreAndPairCharges(): Feature<Atom> = PairElectrostatics.charges(builder)
@@ -49,7 +50,7 @@ fun Structure.nuclei(): Structure = ElectronPairs.nuclei(this)
 fun Dataset.nuclei(): Dataset = map { it.nuclei() }
 
 /** In a uniform field, in V/Å. */
-fun Structure.inField(x: Double, y: Double, z: Double): Structure = withInfo(ElectronPairs.FIELD, Property.of(x, y, z))
+fun Structure.inField(x: Double, y: Double, z: Double): Structure = withInfo(Conditions.FIELD, Property.of(x, y, z))
 
 /** The nuclei, and after them the pairs where this model puts them. */
 fun Potential.relaxPairs(structure: Structure, compute: ComputeOptions = compute(precision = float64)): Structure =

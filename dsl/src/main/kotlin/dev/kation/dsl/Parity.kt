@@ -38,9 +38,9 @@ private fun Potential.parity(
     pointsOf: (Structure, DoubleArray, Prediction) -> List<Point>,
 ): Plot {
     frames.requireLabel(label)
-    val labelled = frames.filter { Labels.has(it, label) }
+    val labelled = prepared(frames).filter { Labels.has(it, label) }
     val points = calculator(compute).use { calculator ->
-        evenly(labelled.size(), MOST_FRAMES).map(labelled::get).flatMap { frame ->
+        labelled.thinned(MOST_FRAMES).flatMap { frame ->
             pointsOf(frame, Labels.find(frame, label).orElseThrow(), calculator.predict(frame))
         }
     }

@@ -102,7 +102,7 @@ class Run internal constructor(
         ).filter { it.second != null },
     )
 
-    private fun timeOf(frame: Structure) = frame.info().getValue("time_fs").numbers()[0].fs
+    private fun timeOf(frame: Structure) = frame.info().getValue(Structure.TIME).numbers()[0].fs
 }
 
 private const val TIME_LABEL = "Time (ps)"

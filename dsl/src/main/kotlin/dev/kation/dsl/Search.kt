@@ -1,5 +1,6 @@
 package dev.kation.dsl
 
+import dev.kation.progress.keepingInterruption
 import dev.kation.search.Hyperparameter
 import dev.kation.search.Search
 import dev.kation.search.Strategy
@@ -40,7 +41,8 @@ fun random(trials: Int, seed: Long = 1): Strategy = Strategy.random(trials, seed
 /** Each trial goes where a Gaussian process of the earlier ones expects the most improvement. */
 fun bayesian(trials: Int, seed: Long = 1): Strategy = Strategy.bayesian(trials, seed)
 
+/** Interrupting it returns the trials that were finished. */
 fun search(strategy: Strategy, definition: SearchBuilder.() -> Unit): Search = with(SearchBuilder().apply(definition)) {
     val score = objective ?: throw KationException("The search has no objective; end it with minimize { trial -> … }.")
-    Search.minimize(space, strategy, score)
+    Search.minimize(space, strategy) { trial -> keepingInterruption { score(trial) } }
 }

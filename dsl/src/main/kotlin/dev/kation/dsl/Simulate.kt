@@ -1,19 +1,14 @@
 package dev.kation.dsl
 
 import dev.kation.data.Dataset
-import dev.kation.dynamics.History
-import dev.kation.dynamics.Observer
 import dev.kation.dynamics.Protocol
 import dev.kation.dynamics.Recorder
 import dev.kation.dynamics.Simulation
-import dev.kation.dynamics.State
 import dev.kation.io.ReadOptions
 import dev.kation.model.Potential
 import dev.kation.model.TemperatureInput
-import dev.kation.plot.fill
-import dev.kation.plot.readable
-import dev.kation.progress.Progress
 import dev.kation.progress.withProgress
+import dev.kation.structure.Conditions
 import dev.kation.structure.Structure
 import dev.kation.support.KationException
 import java.nio.file.Path
@@ -28,15 +23,8 @@ fun Potential.simulate(start: Structure, settings: SimulationBuilder.() -> Unit)
     val folder = Path(builder.output ?: "${System.getProperty("java.io.tmpdir")}/kation-run-${UUID.randomUUID()}")
     val protocol = builder.protocol()
     val run = withProgress("Dynamics", builder.totalSteps()) { progress ->
-        withSimulation(
-            builder,
-            atBathTemperature(builder.constrained(prepared(Dataset.of(listOf(start))).first().nuclei()), protocol),
-            protocol,
-            folder,
-        ) {
-                simulation,
-                recorder,
-            ->
+        val nuclei = builder.constrained(prepared(Dataset.of(listOf(start))).first().nuclei())
+        withSimulation(builder, atBathTemperature(nuclei, protocol), protocol, folder) { simulation, recorder ->
             simulation.lookOnlyEvery(builder.stride(recorder))
             val meter = SpeedMeter(progress, recorder.history(), protocol)
             val go = if (builder.resume) recorder::resume else recorder::record
@@ -55,12 +43,13 @@ fun Potential.simulate(start: Structure, settings: SimulationBuilder.() -> Unit)
 private fun Potential.atBathTemperature(start: Structure, protocol: Protocol): Structure {
     val target = protocol.thermostat().target()
     val isRead = TemperatureInput.isReadBy(this)
-    if (target.isEmpty || !(isRead || TemperatureInput.KEY in start.info())) return start
+    if (target.isEmpty || !(isRead || Conditions.TEMPERATURE in start.info())) return start
     if (!protocol.anneals()) return start.at(target.asDouble.kelvin)
     if (isRead) {
         throw KationException("A model that depends on the temperature cannot be annealed; run each temperature apart.")
     }
-    return with(start) { Structure(species(), positions(), cell(), columns(), info() - TemperatureInput.KEY, origin()) }
+    val keys = start.info() - Conditions.TEMPERATURE
+    return with(start) { Structure(species(), positions(), cell(), columns(), keys, origin()) }
 }
 
 private fun Potential.withSimulation(
@@ -70,7 +59,7 @@ private fun Potential.withSimulation(
     folder: Path,
     work: (Simulation, Recorder) -> Run,
 ): Run = calculator(builder.compute).use { whole ->
-    val recorder = builder.recorder(folder, whole)
+    val recorder = builder.recorder(folder, whole, start)
     if (builder.slowTerms.isEmpty()) return@use work(Simulation(start, whole.forceField(start), protocol), recorder)
     val slow = selectTerms(builder.slowTerms).withReferenceEnergies(species().associateWith { 0.0 })
     val fast = (terms() - builder.slowTerms.toSet()).ifEmpty {
@@ -91,31 +80,5 @@ internal fun trajectoryIn(folder: Path): Dataset {
     return Dataset.open(folder.resolve(Recorder.DCD), ReadOptions.DEFAULT.withSpecies(last.species())).map {
         val info = it.info() + last.info().filterKeys { key -> key == "unwrapped" || key == "total_charge" }
         Structure(it.species(), it.positions(), it.cell(), kept, info, it.origin())
-    }
-}
-
-/** Tells the progress bar of the temperature and the speed, a few times a second. */
-private class SpeedMeter(private val progress: Progress, history: History, private val protocol: Protocol) : Observer {
-    private var started = System.nanoTime()
-    private var firstTime = Double.NaN
-    private var reportedAt = started
-    private val plot = { history.temperaturePlot(protocol) }
-
-    override fun observe(state: State) {
-        if (firstTime.isNaN()) {
-            firstTime = state.time()
-            started = System.nanoTime()
-        }
-        if (System.nanoTime() - reportedAt > 1e8) report(state)
-    }
-
-    fun report(state: State, note: String = "") {
-        reportedAt = System.nanoTime()
-        val nanosecondsPerDay = (state.time() - firstTime) / 1e6 / ((reportedAt - started + 1) / 86_400e9)
-        progress.update(
-            state.step(),
-            "%.0f K, %s ns/day".fill(state.temperature(), nanosecondsPerDay.readable(3)) + note,
-            plot,
-        )
     }
 }

@@ -123,7 +123,7 @@ class SimulationBuilder internal constructor() : MotionBuilder() {
         return total
     }
 
-    internal fun recorder(folder: Path, calculator: Calculator): Recorder = Recorder(folder).also { recorder ->
+    internal fun recorder(folder: Path, calculator: Calculator, start: Structure) = Recorder(folder).also { recorder ->
         val usual = (totalSteps() / 50).coerceIn(1, Recorder.DEFAULT_FRAME_INTERVAL)
         recorder.frameEvery(
             frameEvery?.let(::stepsIn) ?: if (resume) recorder.earlierFrameInterval().orElse(usual) else usual,
@@ -134,7 +134,10 @@ class SimulationBuilder internal constructor() : MotionBuilder() {
         if (reportTerms) recorder.probe(Probe.termEnergies(calculator))
         if (reportOutputs) {
             if (dcd) throw KationException("DCD has no place for a model's outputs; write extended XYZ.")
-            recorder.annotate { calculator.predict(it).withOutputs(it) }
+            // A recorded frame lacks the keys and columns that the model may read.
+            recorder.annotate { frame ->
+                calculator.predict(start.withCell(frame.cell()).withPositions(frame.positions())).withOutputs(frame)
+            }
         }
         watches(calculator).forEach(recorder::watch)
         recorder.dependOn("model", calculator.potential().fingerprint())

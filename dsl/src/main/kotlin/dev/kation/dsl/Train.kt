@@ -7,7 +7,7 @@ import dev.kation.progress.withProgress
 import dev.kation.structure.Species
 import dev.kation.support.KationException
 import dev.kation.training.Ensembles
-import dev.kation.training.Selection
+import dev.kation.training.ModelSelection
 import dev.kation.training.Stage
 import dev.kation.training.TrainedPotential
 import dev.kation.training.Trainer
@@ -30,7 +30,7 @@ class TrainingBuilder internal constructor(internal var model: Potential) {
     /** Whether reference energies are fitted by least squares, or stay as the model has them. */
     var fitReferences: Boolean = true
 
-    /** The memory for frames, neighbour lists and descriptors. By default a quarter of the heap, up to 512. */
+    /** The memory for frames, neighbour lists and descriptors. By default a quarter of the heap, up to 256. */
     var cacheMegabytes: Int? = null
 
     internal val stages = mutableListOf<Stage>()
@@ -80,7 +80,7 @@ fun Potential.train(data: Dataset.Split, settings: TrainingBuilder.() -> Unit): 
         withOptions(members * seeds) { options ->
             when {
                 members > 1 -> Ensembles.committee(model, data, stages, options, members)
-                seeds > 1 -> Selection.bestOf(model, data, stages, options, seeds)
+                seeds > 1 -> ModelSelection.bestOf(model, data, stages, options, seeds)
                 else -> Trainer.train(model, data, stages, options)
             }
         }
@@ -95,9 +95,9 @@ fun Potential.crossValidate(
     data: Dataset,
     folds: Int,
     settings: TrainingBuilder.() -> Unit,
-): Selection.CrossValidation = with(TrainingBuilder(this).apply(settings)) {
+): ModelSelection.CrossValidation = with(TrainingBuilder(this).apply(settings)) {
     if (members * seeds > 1) throw KationException("Cross-validation takes no committee or bestOf; remove it.")
-    withOptions(folds) { Selection.crossValidate(model, data, stages, it, folds) }
+    withOptions(folds) { ModelSelection.crossValidate(model, data, stages, it, folds) }
 }
 
 /** The ensemble, with its spread scaled to match its errors on frames that it was not trained on. */

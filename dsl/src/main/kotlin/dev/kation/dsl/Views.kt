@@ -45,4 +45,4 @@ internal fun viewOf(value: Any): View? = VIEWS.entries.find { it.key.isInstance(
 private inline fun <reified T : Any> entry(crossinline view: (T) -> View): Pair<KClass<*>, (Any) -> View> =
     T::class to { view(it as T) }
 
-private fun Dataset.isTrajectory() = !isEmpty && "time_fs" in first().info()
+private fun Dataset.isTrajectory() = !isEmpty && Structure.TIME in first().info()

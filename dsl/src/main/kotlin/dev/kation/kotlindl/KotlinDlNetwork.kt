@@ -25,9 +25,7 @@ class KotlinDlNetwork private constructor(
     override fun name(): String = name
 
     operator fun <D : Per> invoke(input: Feature<D>): Feature<D> = input.model().block(this) {
-        if (input.width() !=
-            inputs
-        ) {
+        if (input.width() != inputs) {
             throw GraphException("the saved network takes $inputs columns, but got ${input.width()}")
         }
         layers.foldIndexed(input) { index, x, layer ->
@@ -102,10 +100,9 @@ class KotlinDlNetwork private constructor(
                 )
             }
             return DoubleArray(words.size) { index ->
-                words[index].toDoubleOrNull()?.takeIf { it.isFinite() } ?: throw KationException(
-                    "In $file, value ${index + 1} is '${words[index].take(
-                        40,
-                    )}' and no finite number; save the model again.",
+                val word = words[index]
+                word.toDoubleOrNull()?.takeIf { it.isFinite() } ?: throw KationException(
+                    "In $file, value ${index + 1} is '${word.take(40)}' and no finite number; save the model again.",
                 )
             }
         }

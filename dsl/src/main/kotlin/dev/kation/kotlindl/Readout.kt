@@ -37,11 +37,8 @@ class Readout(model: Potential, private val block: String) : InferenceModel {
             }
             .find { it.toString() == settings }
         if (network == null || last == null) {
-            throw KationException(
-                "'$block' is no mlp of this model; choose one among ${model.blocks().map {
-                    it.name()
-                }}.",
-            )
+            val names = model.blocks().map { it.name() }
+            throw KationException("'$block' is no mlp of this model; choose one among $names.")
         }
         inputs = (hidden + last).first().let { it.values().size / it.columns() }
         nodes =

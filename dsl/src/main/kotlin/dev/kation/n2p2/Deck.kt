@@ -141,16 +141,12 @@ internal class Deck(lines: List<Words>, private val file: String, val units: Mod
         }
         val hidden = setting("hidden_layers").let { (line, first) -> line.count(first, 0..MOST_LAYERS) }
         fun <T> values(name: String, count: Int, read: (Words, Int) -> T) = setting(name).let { (line, first) ->
-            if (line.size - first !=
-                count
-            ) {
+            if (line.size - first != count) {
                 line.place.fail("$hidden hidden layers of $element need $count values here.")
             }
             List(count) { read(line, first + it) }
         }
-        val widths = if (hidden ==
-            0
-        ) {
+        val widths = if (hidden == 0) {
             emptyList()
         } else {
             values("nodes", hidden) { line, at -> line.count(at, 1..MOST_NODES) }

@@ -46,9 +46,8 @@ private class CellProgress(private val host: KotlinKernelHost) : ProgressDisplay
         val status = snapshot.describe(finished)
         val bar = View(
             """<div class="kation-progress"><b>${escape(snapshot.title)}</b>""" +
-                """<progress value="${snapshot.fraction}"></progress><span style="white-space:pre-wrap">${escape(
-                    status,
-                )}</span></div>""",
+                """<progress value="${snapshot.fraction}"></progress>""" +
+                """<span style="white-space:pre-wrap">${escape(status)}</span></div>""",
             "${snapshot.title} $status",
         )
         val view = snapshot.plot?.let { bar + figure(it()) } ?: bar

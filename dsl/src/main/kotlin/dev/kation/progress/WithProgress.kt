@@ -43,6 +43,18 @@ fun <T> withProgress(title: String, total: Long, work: (Progress) -> T): T {
     return checkNotNull(result).getOrThrow()
 }
 
+/** Runs [tasks], and leaves the thread interrupted if one of them answered an interruption with a partial result. */
+internal fun <T> keepingInterruption(tasks: () -> T): T {
+    wasInterrupted.set(false)
+    try {
+        return tasks()
+    } finally {
+        if (wasInterrupted.get()) Thread.currentThread().interrupt()
+    }
+}
+
+private val wasInterrupted = ThreadLocal.withInitial { false }
+
 private const val REDRAW_MILLISECONDS = 200L
 private const val EXIT_PATIENCE_MILLISECONDS = 60_000L
 
@@ -59,6 +71,7 @@ private fun awaitPassingOnInterruptions(worker: Thread, painter: Thread) {
             // Only once: a second interruption would hit the saving of what was done.
             if (!interrupted) worker.interrupt()
             interrupted = true
+            wasInterrupted.set(true)
         }
     }
 }

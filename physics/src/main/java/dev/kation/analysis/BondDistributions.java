@@ -4,6 +4,7 @@ import dev.kation.neighbors.Bonds;
 import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class BondDistributions {
         range,
         (int) Math.min(2000, Math.ceil(range / LENGTH_BIN)),
         cutoff,
-        (arms, out) -> arms.forEach(arm -> out.accept(Pairs.length(arm.vector, 0))),
+        (arms, out) -> arms.forEach(arm -> out.accept(Vectors.length(arm.vector, 0))),
         first,
         second);
   }
@@ -53,8 +54,7 @@ public final class BondDistributions {
         if ((arms.get(j).roles | arms.get(k).roles) == 0b110) {
           double[] a = arms.get(j).vector;
           double[] b = arms.get(k).vector;
-          double cosine =
-              (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / Pairs.length(a, 0) / Pairs.length(b, 0);
+          double cosine = Vectors.dot(a, b) / Vectors.length(a, 0) / Vectors.length(b, 0);
           out.accept(Math.toDegrees(Math.acos(Math.max(-1, Math.min(1, cosine)))));
         }
       }

@@ -3,6 +3,7 @@ package dev.kation.analysis;
 import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import dev.kation.support.Units;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +26,11 @@ public final class Conductivity {
    * @param temperature in K
    */
   public static Analysis of(Trajectory run, Map<Selection, Double> charges, double temperature) {
-    double factor = SI / (6 * run.meanVolume() * thermalEnergy(temperature));
+    double factor =
+        SI
+            / (6
+                * run.meanVolume()
+                * (Units.BOLTZMANN * Require.positive("temperature", temperature, "K")));
     List<Ions> kinds = ions(run.frames().first(), charges);
     int width = 3 * kinds.stream().mapToInt(kind -> kind.sites.count()).sum();
     Lags lags = run.lags();
@@ -67,13 +72,6 @@ public final class Conductivity {
                 Blocks.each(apart, y -> factor * lags.slope(y)),
                 "S/m")),
         Diffusion.doubts("the ions", independent));
-  }
-
-  static double thermalEnergy(double temperature) {
-    if (!(temperature > 0 && Double.isFinite(temperature))) {
-      throw new KationException("The temperature is " + temperature + " K; give one above zero.");
-    }
-    return Units.BOLTZMANN * temperature;
   }
 
   private static List<Ions> ions(Structure first, Map<Selection, Double> charges) {

@@ -1,6 +1,7 @@
 package dev.kation.analysis;
 
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,7 +14,7 @@ public final class Density {
   /** The mean, and its course through the run. */
   public static Analysis of(Trajectory run) {
     double[] densities = run.frames().stream().mapToDouble(frame -> frame.density()).toArray();
-    if (!Arrays.stream(densities).allMatch(Double::isFinite)) {
+    if (!Vectors.allFinite(densities)) {
       throw new KationException(
           run.frames().name() + " has a frame without a cell; give it one (--cell).");
     }

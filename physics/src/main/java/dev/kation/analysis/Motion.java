@@ -1,7 +1,6 @@
 package dev.kation.analysis;
 
 import dev.kation.dynamics.FixedAtoms;
-import dev.kation.dynamics.Velocities;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
@@ -52,13 +51,14 @@ final class Motion {
 
   static boolean hasVelocities(Trajectory run) {
     // A run may start at rest, and some formats then leave the velocities out.
-    return Velocities.of(run.frames().last()).isPresent();
+    return run.frames().last().velocities().isPresent();
   }
 
   /** In Å/fs. */
   double[] velocities() {
     double[] velocities =
-        Velocities.of(frame)
+        frame
+            .velocities()
             .orElseThrow(
                 () ->
                     new KationException(

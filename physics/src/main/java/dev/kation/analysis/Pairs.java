@@ -69,8 +69,4 @@ final class Pairs {
       visitor.visit(edges.centers()[e], edges.neighbors()[e], edges.vectors(), 3 * e);
     }
   }
-
-  static double length(double[] v, int at) {
-    return Math.sqrt(v[at] * v[at] + v[at + 1] * v[at + 1] + v[at + 2] * v[at + 2]);
-  }
 }

@@ -2,6 +2,7 @@ package dev.kation.analysis;
 
 import dev.kation.structure.Selection;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class RadialDistribution {
                   range,
                   (i, j, vectors, at) -> {
                     if (pairs.has(i, 0) && pairs.has(j, 1)) {
-                      block[Math.min(bins - 1, (int) (Pairs.length(vectors, at) / width))]++;
+                      block[Math.min(bins - 1, (int) (Vectors.length(vectors, at) / width))]++;
                     }
                   });
               double volume = frame.cell().volume() > 0 ? frame.cell().volume() : sphere(range);

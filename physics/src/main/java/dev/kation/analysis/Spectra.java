@@ -1,9 +1,9 @@
 package dev.kation.analysis;
 
-import dev.kation.data.Labels;
 import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.List;
@@ -60,7 +60,12 @@ public final class Spectra {
     boolean bulk = first.cell().isFullyPeriodic();
     // 1 / (3 ε₀ c kT), with the speed of light in Å/fs.
     double factor =
-        4 * Math.PI * Units.COULOMB / (3 * 2997.92458 * Conductivity.thermalEnergy(temperature));
+        4
+            * Math.PI
+            * Units.COULOMB
+            / (3
+                * 2997.92458
+                * (Units.BOLTZMANN * Require.positive("temperature", temperature, "K")));
     // From 1/Å to 1/cm; or from Å² per molecule to L/(mol·cm), in powers of ten.
     factor *= bulk ? 1e8 / run.meanVolume() : 6.02214076e4 / Math.log(10);
     Lags lags = lags(run, false);
@@ -135,63 +140,5 @@ public final class Spectra {
                 "Any vibration above "
                     + highest
                     + " cm⁻¹ is folded below that; for those, save frames more often."));
-  }
-
-  /** The change of the dipole since the frame before, in e·Å. */
-  private static final class DipoleChanges implements Function<Motion, double[]> {
-    private final double[] fixed;
-    private double[] before;
-
-    DipoleChanges(Structure first, Map<Selection, Double> charges) {
-      fixed = charges.isEmpty() ? null : new double[first.size()];
-      double[] masses = first.masses();
-      charges.forEach(
-          (selection, charge) -> {
-            Sites sites = Sites.nonEmpty(selection, first);
-            for (int site = 0; site < sites.count(); site++) {
-              for (int atom : sites.groups.get(site)) {
-                fixed[atom] += charge * masses[atom] / sites.mass(site);
-              }
-            }
-          });
-    }
-
-    @Override
-    public double[] apply(Motion now) {
-      Structure frame = now.frame;
-      if (fixed != null) {
-        return moment(fixed, now.moves);
-      }
-      // Σ q r depends on the image of each atom, so in a periodic cell charges only carry a
-      // current.
-      boolean carried = frame.cell().isPeriodic() && Labels.has(frame, "charges");
-      double[] earlier = before;
-      before =
-          carried
-              ? charges(frame)
-              : Labels.find(frame, "dipole")
-                  .orElseGet(() -> moment(charges(frame), frame.positions()));
-      double[] from = earlier == null ? before : earlier;
-      double[] result = new double[before.length];
-      Arrays.setAll(result, i -> carried ? (before[i] + from[i]) / 2 : before[i] - from[i]);
-      return carried ? moment(result, now.moves) : result;
-    }
-
-    private static double[] charges(Structure frame) {
-      return Labels.find(frame, "charges")
-          .orElseThrow(
-              () ->
-                  new KationException(
-                      frame.origin()
-                          + " has no dipole and no charges; run with reportOutputs (--report-outputs), or give fixed charges."));
-    }
-
-    private static double[] moment(double[] charges, double[] vectors) {
-      double[] sum = new double[3];
-      for (int i = 0; i < vectors.length; i++) {
-        sum[i % 3] += charges[i / 3] * vectors[i];
-      }
-      return sum;
-    }
   }
 }

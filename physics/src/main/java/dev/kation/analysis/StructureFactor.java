@@ -5,6 +5,7 @@ import dev.kation.structure.Matrix3;
 import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +34,8 @@ public final class StructureFactor {
     Cell cell = first.cell();
     width = range / bins;
     double[] v = cell.vectors();
-    Arrays.setAll(reach, axis -> (int) (1.05 * range * Pairs.length(v, 3 * axis) / (2 * Math.PI)));
+    Arrays.setAll(
+        reach, axis -> (int) (1.05 * range * Vectors.length(v, 3 * axis) / (2 * Math.PI)));
     if (!cell.isFullyPeriodic() || 4.0 * reach[0] * reach[1] * reach[2] > MOST_SEARCHED) {
       throw new KationException(
           "A structure factor needs three periodic axes and a range of a few 1/Å; check %s and the range."
@@ -151,6 +153,6 @@ public final class StructureFactor {
   private static double length(int[] wave, double[] reciprocal) {
     return 2
         * Math.PI
-        * Pairs.length(Matrix3.times(new double[] {wave[0], wave[1], wave[2]}, reciprocal), 0);
+        * Vectors.length(Matrix3.times(new double[] {wave[0], wave[1], wave[2]}, reciprocal), 0);
   }
 }

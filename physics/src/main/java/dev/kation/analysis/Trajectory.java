@@ -1,7 +1,6 @@
 package dev.kation.analysis;
 
 import dev.kation.data.Dataset;
-import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import java.util.Iterator;
@@ -77,12 +76,14 @@ public record Trajectory(
           "%s has other atoms than the frame before it; give the frames of one run, with atoms in one order."
               .formatted(frame.origin()));
     }
-    String clock = frame.info().containsKey("time_fs") ? "time_fs" : "step";
+    String clock = frame.info().containsKey(Structure.TIME) ? Structure.TIME : "step";
     if (frame.info().containsKey(clock) && frames.first().info().containsKey(clock)) {
-      double usual = key(frames.get(1), clock) - key(frames.first(), clock);
-      double gap = key(frame, clock) - key(before, clock);
+      double usual =
+          frames.get(1).number(clock, Double.NaN) - frames.first().number(clock, Double.NaN);
+      double gap = frame.number(clock, Double.NaN) - before.number(clock, Double.NaN);
       // Some formats hold the time in float32, and some a zero in every frame.
-      if (!(Math.abs(gap - usual) <= 0.02 * usual + 2e-7 * key(frame, clock) && spacing > 0)) {
+      if (!(Math.abs(gap - usual) <= 0.02 * usual + 2e-7 * frame.number(clock, Double.NaN)
+          && spacing > 0)) {
         throw new KationException(
             "The %s of %s is %s after the frame before it, where the first two are %s apart; give evenly spaced frames."
                 .formatted(clock, frame.origin(), gap, usual));
@@ -100,17 +101,10 @@ public record Trajectory(
   }
 
   private static double time(Structure frame) {
-    if (!frame.info().containsKey("time_fs")) {
+    if (!frame.info().containsKey(Structure.TIME)) {
       throw new KationException(
           frame.origin() + " states no time_fs; give the interval between frames (--interval).");
     }
-    return key(frame, "time_fs");
-  }
-
-  private static double key(Structure frame, String name) {
-    Property value = frame.info().get(name);
-    return value != null && value.isNumeric() && value.size() == 1
-        ? value.numbers()[0]
-        : Double.NaN;
+    return frame.number(Structure.TIME, Double.NaN);
   }
 }

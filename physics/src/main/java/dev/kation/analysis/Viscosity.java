@@ -1,7 +1,10 @@
 package dev.kation.analysis;
 
 import dev.kation.data.Labels;
+import dev.kation.structure.Voigt;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +24,7 @@ public final class Viscosity implements AutoCloseable {
   private int samples;
 
   /** Starts a series of pressures, which are {@link #add added} in order. */
+  @Internal
   public Viscosity(boolean withDiagonal) {
     width = withDiagonal ? 5 : 3;
     shears = new Spool(width);
@@ -35,6 +39,7 @@ public final class Viscosity implements AutoCloseable {
   }
 
   /** Takes xx yy zz yz xz xy in eV/Å³, with the kinetic part; or the last three alone. */
+  @Internal
   public void add(double[] p) {
     shears.add(
         width == 3
@@ -46,6 +51,7 @@ public final class Viscosity implements AutoCloseable {
   }
 
   /** Times are in fs, the volume in Å³ and the temperature in K. Errors name the source. */
+  @Internal
   public Analysis result(
       double spacing,
       double volume,
@@ -62,7 +68,8 @@ public final class Viscosity implements AutoCloseable {
 
   private Analysis integrate(Lags lags, double volume, double temperature) {
     double[][] products = new Correlations(lags).products(shears, column -> 1.0 / width);
-    double factor = SI * volume / Conductivity.thermalEnergy(temperature);
+    double factor =
+        SI * volume / (Units.BOLTZMANN * Require.positive("temperature", temperature, "K"));
     double[][] running = Blocks.map(Blocks.scaled(products, factor), lags::integral);
     double toMegapascals = Math.pow(1e3 / Units.GIGAPASCAL, 2);
     Curve correlation =
@@ -92,7 +99,7 @@ public final class Viscosity implements AutoCloseable {
     double[] v = now.velocities();
     double[] masses = now.frame.masses();
     double perVolume = Units.AMU_ANGSTROM2_PER_FS2 / now.frame.cell().volume();
-    return Arrays.stream(new int[] {0, 4, 8, 5, 2, 1})
+    return Arrays.stream(Voigt.amongNine())
         .mapToDouble(
             k -> {
               double flux = 0;
@@ -105,6 +112,7 @@ public final class Viscosity implements AutoCloseable {
   }
 
   @Override
+  @Internal
   public void close() {
     shears.close();
   }

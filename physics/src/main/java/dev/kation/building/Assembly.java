@@ -32,10 +32,7 @@ final class Assembly {
     if (all.stream().anyMatch(molecule -> molecule.columns().containsKey(Structure.BONDS))) {
       box = box.withColumn(Structure.BONDS, bonds(all));
     }
-    double charge =
-        all.stream()
-            .mapToDouble(m -> Labels.find(m, "total_charge").map(q -> q[0]).orElse(0.0))
-            .sum();
+    double charge = all.stream().mapToDouble(Labels::totalCharge).sum();
     return charge == 0 ? box : box.withInfo("total_charge", Property.of(charge));
   }
 

@@ -8,6 +8,7 @@ import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -162,7 +163,7 @@ public final class Packing {
     for (int i = 0; i < centres.length; i++) {
       double[] g = gibbs[i / 3];
       double torque = torques[i / 3][i % 3] - cross(g, torques[i / 3], 0, i % 3);
-      downhill[centres.length + i] = 2 * torque / (1 + squared(g)) / LEVER;
+      downhill[centres.length + i] = 2 * torque / (1 + Vectors.squaredLength(g, 0)) / LEVER;
     }
     return Arrays.stream(overlaps).sum();
   }
@@ -209,7 +210,8 @@ public final class Packing {
     double[] skew = {0, g[2], -g[1], -g[2], 0, g[0], g[1], -g[0], 0};
     double[] twice = Matrix3.times(skew, skew);
     double[] result = Matrix3.identity();
-    Arrays.setAll(result, k -> result[k] + 2 * (skew[k] + twice[k]) / (1 + squared(g)));
+    Arrays.setAll(
+        result, k -> result[k] + 2 * (skew[k] + twice[k]) / (1 + Vectors.squaredLength(g, 0)));
     return result;
   }
 
@@ -217,9 +219,5 @@ public final class Packing {
     int i = at + (axis + 1) % 3;
     int j = at + (axis + 2) % 3;
     return a[i] * b[j] - a[j] * b[i];
-  }
-
-  private static double squared(double[] v) {
-    return v[0] * v[0] + v[1] * v[1] + v[2] * v[2];
   }
 }

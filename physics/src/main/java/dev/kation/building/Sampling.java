@@ -1,13 +1,14 @@
 package dev.kation.building;
 
 import dev.kation.data.Labels;
-import dev.kation.electrons.ElectronPairs;
 import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.Molecules;
 import dev.kation.structure.Cell;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,6 +29,7 @@ public final class Sampling {
   }
 
   /** The atoms at new positions, with nothing but their cell and total charge. */
+  @Internal
   public static Structure unlabelled(Structure atoms, double[] positions) {
     Structure bare = new Structure(atoms.species(), positions, atoms.cell());
     return Labels.find(atoms, "total_charge")
@@ -38,7 +40,7 @@ public final class Sampling {
   /** In a field of any direction, and of a strength up to so many V/Å. */
   public Structure inField(Structure structure, double strongest) {
     return structure.withInfo(
-        ElectronPairs.FIELD,
+        Conditions.FIELD,
         Property.of(direction().scalarMultiply(strongest * random.nextDouble()).toArray()));
   }
 
@@ -122,11 +124,7 @@ public final class Sampling {
             Stream.concat(molecule.species().stream(), probe.species().stream()).toList(),
             x,
             Cell.OPEN);
-    double charge =
-        Stream.of(molecule, probe)
-            .flatMap(s -> Labels.find(s, "total_charge").stream())
-            .mapToDouble(q -> q[0])
-            .sum();
+    double charge = Labels.totalCharge(molecule) + Labels.totalCharge(probe);
     return charge == 0 ? both : both.withInfo("total_charge", Property.of(charge));
   }
 

@@ -2,6 +2,7 @@ package dev.kation.coarse;
 
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
+import dev.kation.support.Vectors;
 import dev.kation.training.Optimizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -186,10 +187,7 @@ public record AutoEncoder(double forceWeight, int steps, int starts, long seed) 
         samples.forces().stream()
             .map(f -> mapping.sum(f.getDDRM().data))
             .flatMapToDouble(
-                f ->
-                    IntStream.range(0, f.length / 3)
-                        .mapToDouble(
-                            b -> Math.hypot(f[3 * b], Math.hypot(f[3 * b + 1], f[3 * b + 2]))))
+                f -> IntStream.range(0, f.length / 3).mapToDouble(b -> Vectors.length(f, 3 * b)))
             .average()
             .orElseThrow();
     return mapping.error() * mapping.error() / 3 + forceWeight * force;

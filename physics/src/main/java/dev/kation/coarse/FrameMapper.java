@@ -2,6 +2,7 @@ package dev.kation.coarse;
 
 import dev.kation.data.Labels;
 import dev.kation.neighbors.Bonds;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
 final class FrameMapper implements UnaryOperator<Structure> {
   /** What holds for the beads too. An energy or a stress does not: theirs is a free energy. */
   private static final Set<String> KEPT =
-      Set.of("temperature", "time_fs", "step", "unwrapped", "weight", "set");
+      Set.of(Conditions.TEMPERATURE, Structure.TIME, "step", "unwrapped", "weight", "set");
 
   private final Mapping mapping;
   private final boolean withForces;

@@ -2,6 +2,7 @@ package dev.kation.coarse;
 
 import dev.kation.neighbors.Molecules;
 import dev.kation.structure.Species;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -72,6 +73,7 @@ public record MoleculeMapping(
   }
 
   /** The beads that a bead's atoms are bonded to. */
+  @Internal
   public List<Integer> partners(int bead) {
     List<Integer> touched =
         groups.get(bead).stream().flatMap(atom -> kind.bonds().get(atom).stream()).toList();

@@ -76,10 +76,7 @@ public final class Priors {
 
   /** Measures evenly chosen frames of beads, which must state their temperatures. */
   public Priors(Dataset frames) {
-    int count = Math.min(frames.size(), MOST_FRAMES);
-    for (long k = 0; k < count; k++) {
-      measure(frames.get((int) (k * frames.size() / count)));
-    }
+    frames.thinned(MOST_FRAMES).forEach(this::measure);
   }
 
   private void measure(Structure frame) {

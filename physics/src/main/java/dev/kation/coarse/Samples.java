@@ -23,12 +23,8 @@ record Samples(Template kind, List<SimpleMatrix> positions, List<SimpleMatrix> f
     Map<String, Samples> all = new LinkedHashMap<>();
     Census census = new Census(frames.first(), List.of());
     int count =
-        Math.min(
-            frames.size(),
-            Math.max(
-                1, Math.min(MOST_FRAMES, MOST_MOLECULES / Math.max(1, census.members.size()))));
-    for (long k = 0; k < count; k++) {
-      Structure frame = frames.get((int) (k * frames.size() / count));
+        Math.max(1, Math.min(MOST_FRAMES, MOST_MOLECULES / Math.max(1, census.members.size())));
+    for (Structure frame : frames.thinned(count)) {
       census = census.serves(frame) ? census : new Census(frame, census.kinds.values());
       double[] whole = census.whole(frame);
       double[] forces = withForces ? Census.forcesOf(frame) : null;

@@ -1,5 +1,7 @@
 package dev.kation.dynamics;
 
+import dev.kation.support.Require;
+
 /**
  * What holds a simulation's pressure.
  *

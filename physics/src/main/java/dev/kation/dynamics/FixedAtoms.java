@@ -15,7 +15,7 @@ public final class FixedAtoms {
 
   /** The structure with these atoms fixed as well. */
   public static Structure fix(Structure structure, Collection<Integer> atoms) {
-    Require.atoms("The list of fixed atoms", atoms, structure);
+    requireAtoms("The list of fixed atoms", atoms, structure);
     double[] free = mask(structure);
     atoms.forEach(atom -> Arrays.fill(free, 3 * atom, 3 * atom + 3, 0));
     return structure.withColumn(COLUMN, new Property(Property.Type.LOGICAL, 3, free, List.of()));
@@ -33,5 +33,15 @@ public final class FixedAtoms {
     Arrays.setAll(
         free, i -> column == null || column.numbers()[i / (3 / column.width())] != 0 ? 1 : 0);
     return free;
+  }
+
+  static void requireAtoms(String what, Collection<Integer> atoms, Structure structure) {
+    for (int atom : atoms) {
+      if (atom < 0 || atom >= structure.size()) {
+        throw new KationException(
+            "%s names atom %s, but %s has %s; count atoms from 0."
+                .formatted(what, atom, structure.origin(), structure.size()));
+      }
+    }
   }
 }

@@ -1,7 +1,7 @@
 package dev.kation.dynamics;
 
 import dev.kation.support.Units;
-import java.util.Arrays;
+import dev.kation.support.Vectors;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 
@@ -45,7 +45,7 @@ final class Guard {
     double twiceKinetic = 0;
     boolean sound = Double.isFinite(state.potentialEnergy());
     for (int atom = 0; atom < state.coordinates / 3; atom++) {
-      double squaredSpeed = squaredNorm(state.velocities, atom);
+      double squaredSpeed = Vectors.squaredLength(state.velocities, 3 * atom);
       twiceKinetic += state.inertia[3 * atom] * squaredSpeed;
       sound &= squaredSpeed <= maxSquaredSpeed;
       sound &= state.step > 0 || Double.isFinite(squaredForce(state, atom));
@@ -57,7 +57,7 @@ final class Guard {
 
   /** For a substep, whose atoms must not reach the neighbour search with a NaN. */
   static void requireFinite(State state) {
-    if (!Arrays.stream(state.velocities).allMatch(Double::isFinite)) {
+    if (!Vectors.allFinite(state.velocities)) {
       throw failure(state, largest(state, atom -> squaredForce(state, atom)), NOT_FINITE, 0);
     }
   }
@@ -70,18 +70,21 @@ final class Guard {
     if (!Double.isFinite(state.potentialEnergy())) {
       return failure(state, pushed, "the energy is not finite; %s feels the largest force", 0);
     }
-    int fastest = largest(state, atom -> squaredNorm(state.velocities, atom));
-    double move = timestep * Math.sqrt(squaredNorm(state.velocities, fastest));
+    int fastest = largest(state, atom -> Vectors.squaredLength(state.velocities, 3 * atom));
+    double move = timestep * Math.sqrt(Vectors.squaredLength(state.velocities, 3 * fastest));
     if (!(move <= LONGEST_MOVE)) {
       return failure(state, fastest, "%s moves %.3g Å in one step", move);
     }
-    int hottest = largest(state, i -> state.inertia[3 * i] * squaredNorm(state.velocities, i));
+    int hottest =
+        largest(state, i -> state.inertia[3 * i] * Vectors.squaredLength(state.velocities, 3 * i));
     return failure(
         state, hottest, "%s is the hottest, and the temperature is %.0f K", state.temperature());
   }
 
   private static double squaredForce(State state, int atom) {
-    return state.forces.stream().mapToDouble(level -> squaredNorm(level.values, atom)).sum();
+    return state.forces.stream()
+        .mapToDouble(level -> Vectors.squaredLength(level.values, 3 * atom))
+        .sum();
   }
 
   private static UnstableDynamicsException failure(
@@ -105,12 +108,5 @@ final class Guard {
       }
     }
     return best;
-  }
-
-  static double squaredNorm(double[] vectors, int atom) {
-    int i = 3 * atom;
-    return vectors[i] * vectors[i]
-        + vectors[i + 1] * vectors[i + 1]
-        + vectors[i + 2] * vectors[i + 2];
   }
 }

@@ -1,13 +1,11 @@
 package dev.kation.dynamics;
 
 import dev.kation.data.Labels;
-import dev.kation.electrons.ElectronPairs;
-import dev.kation.model.TemperatureInput;
 import dev.kation.structure.Cell;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -23,7 +21,7 @@ final class Moved {
     Map<String, Property> info = new LinkedHashMap<>(start.info());
     info.values().removeIf(Property::isNumeric);
     Labels.find(start, "total_charge").ifPresent(q -> info.put("total_charge", Property.of(q)));
-    for (String condition : List.of(TemperatureInput.KEY, ElectronPairs.FIELD)) {
+    for (String condition : Conditions.INTENSIVE) {
       Optional.ofNullable(start.info().get(condition))
           .ifPresent(value -> info.put(condition, value));
     }

@@ -1,5 +1,7 @@
 package dev.kation.dynamics;
 
+import dev.kation.support.Require;
+
 /** Sees a run's state at its start and after every step. */
 @FunctionalInterface
 public interface Observer {

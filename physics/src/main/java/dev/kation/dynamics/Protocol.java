@@ -1,6 +1,8 @@
 package dev.kation.dynamics;
 
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +66,7 @@ public final class Protocol implements Cloneable {
     return with(copy -> copy.reportsPressure = true);
   }
 
+  @Internal
   public boolean anneals() {
     return !ramps.isEmpty();
   }
@@ -130,6 +133,7 @@ public final class Protocol implements Cloneable {
     return substeps;
   }
 
+  @Internal
   public boolean tracksPressure() {
     return reportsPressure || barostat.isPresent();
   }

@@ -1,6 +1,8 @@
 package dev.kation.dynamics;
 
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
+import dev.kation.support.Require;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -103,6 +105,7 @@ public final class Recorder {
   }
 
   /** The most steps between two looks at the state that miss no row, frame, check or checkpoint. */
+  @Internal
   public long commonInterval() {
     return LongStream.concat(
             LongStream.of(frameInterval, checkpointInterval),
@@ -116,6 +119,7 @@ public final class Recorder {
   }
 
   /** The steps between the frames of the run that {@link #resume} would go on with, if any. */
+  @Internal
   public OptionalLong earlierFrameInterval() {
     Path checkpoint = RunFiles.latestCheckpoint(folder);
     return Files.exists(checkpoint)

@@ -6,6 +6,8 @@ import dev.kation.io.StructureFiles;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
+import dev.kation.support.Vectors;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -203,7 +205,7 @@ final class Recording {
 
   private UnstableDynamicsException saveApproach(UnstableDynamicsException cause) {
     List<Structure> last = approach.frames(state);
-    if (Arrays.stream(state.positions()).allMatch(Double::isFinite)) {
+    if (Vectors.allFinite(state.positions())) {
       last.add(state.geometry(state.positions(), state.cell, state.step));
     }
     Path path = options.folder.resolve(Recorder.UNSTABLE);

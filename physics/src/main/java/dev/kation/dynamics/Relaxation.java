@@ -7,6 +7,8 @@ import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -121,7 +123,7 @@ public record Relaxation(
       energy = field.evaluate(positions, strained, forces, virial);
       double[] pulled = Matrix3.times(forces, stretch);
       Arrays.setAll(downhill, i -> i < size ? pulled[i] * free[i] : 0);
-      residual = Minimizer.longest(downhill);
+      residual = Vectors.longest(downhill);
       if (virial != null) {
         double[] excess = new double[9];
         Arrays.setAll(excess, k -> virial[k] - (k % 4 == 0 ? pressure * strained.volume() : 0));
@@ -129,8 +131,7 @@ public record Relaxation(
         double[] push = cell.orElseThrow().project(Matrix3.times(inverse, excess));
         Arrays.setAll(downhill, i -> i < size ? downhill[i] : push[i - size] / scale);
         residual =
-            Math.max(
-                residual, Minimizer.longest(cell.orElseThrow().project(excess)) / start.size());
+            Math.max(residual, Vectors.longest(cell.orElseThrow().project(excess)) / start.size());
       }
       return energy + pressure * strained.volume();
     }

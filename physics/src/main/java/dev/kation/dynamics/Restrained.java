@@ -4,6 +4,7 @@ import dev.kation.structure.Cell;
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -22,7 +23,8 @@ final class Restrained implements ForceField {
   }
 
   static ForceField of(ForceField field, List<Restraint> restraints, Structure start) {
-    restraints.forEach(restraint -> Require.atoms("A restraint", restraint.atoms(), start));
+    restraints.forEach(
+        restraint -> FixedAtoms.requireAtoms("A restraint", restraint.atoms(), start));
     return restraints.isEmpty() ? field : new Restrained(field, restraints, start);
   }
 
@@ -34,7 +36,7 @@ final class Restrained implements ForceField {
       for (Restraint restraint : restraints) {
         if (restraint instanceof Restraint.Distance spring) {
           double[] d = cell.between(positions, offset + spring.first(), offset + spring.second());
-          double length = Math.sqrt(squaredNorm(d));
+          double length = Vectors.length(d, 0);
           double stretch = length - spring.length();
           double tension = length > 0 ? spring.stiffness() * stretch / length : 0;
           pull(offset + spring.second(), d, tension, forces, virial);
@@ -46,7 +48,7 @@ final class Restrained implements ForceField {
             double[] d = new double[3];
             Arrays.setAll(d, k -> positions[3 * own + k] - anchors[3 * atom + k]);
             pull(own, d, spring.stiffness(), forces, virial);
-            energy += spring.stiffness() * squaredNorm(d) / 2;
+            energy += spring.stiffness() * Vectors.squaredLength(d, 0) / 2;
           }
         }
       }
@@ -61,10 +63,6 @@ final class Restrained implements ForceField {
     for (int k = 0; virial != null && k < 9; k++) {
       virial[k] -= tension * d[k / 3] * d[k % 3];
     }
-  }
-
-  private static double squaredNorm(double[] d) {
-    return d[0] * d[0] + d[1] * d[1] + d[2] * d[2];
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.kation.dynamics;
 
+import dev.kation.support.Require;
 import java.util.List;
 
 /** A spring of energy ½ k d², with k in eV/Å². Atoms count from 0. */

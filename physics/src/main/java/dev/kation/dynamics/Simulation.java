@@ -2,7 +2,9 @@ package dev.kation.dynamics;
 
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -86,6 +88,7 @@ public final class Simulation {
    * Lets a device that integrates show its state to the guard and the observers only at multiples
    * of so many steps.
    */
+  @Internal
   public void lookOnlyEvery(long steps) {
     Require.positive("interval", (double) steps, "steps");
     stride = steps;

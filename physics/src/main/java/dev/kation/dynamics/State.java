@@ -145,7 +145,7 @@ public final class State {
     Structure frame =
         geometry(positions(), cell, step)
             .withColumn("forces", Property.column(3, total))
-            .withColumn(Velocities.COLUMN, Property.column(3, velocities()))
+            .withColumn(Structure.VELOCITIES, Property.column(3, velocities()))
             .withInfo("energy", Property.of(potentialEnergy()));
     if (!protocol.tracksPressure()) {
       return frame;
@@ -175,7 +175,7 @@ public final class State {
   Structure geometry(double[] atPositions, Cell inCell, long atStep) {
     return Moved.from(start, atPositions, inCell)
         .withInfo("step", Property.integer(atStep))
-        .withInfo("time_fs", Property.of(atStep * protocol.timestep()))
+        .withInfo(Structure.TIME, Property.of(atStep * protocol.timestep()))
         .withInfo("unwrapped", Property.flag(true))
         .withOrigin("step " + atStep);
   }

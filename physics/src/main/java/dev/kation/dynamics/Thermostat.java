@@ -1,6 +1,7 @@
 package dev.kation.dynamics;
 
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import java.util.OptionalDouble;
 
 /** What holds a simulation's temperature. Temperatures are in K and times in fs. */

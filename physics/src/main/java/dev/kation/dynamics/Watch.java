@@ -4,6 +4,8 @@ import dev.kation.model.Calculator;
 import dev.kation.model.Prediction;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
+import dev.kation.support.Vectors;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
@@ -57,14 +59,14 @@ public record Watch(long interval, boolean stops, Function<Structure, Optional<F
           double[] spread = calculator.predict(frame).spread().orElseThrow().forces();
           return IntStream.range(0, frame.size())
               .boxed()
-              .filter(atom -> norm(spread, atom) > limit)
-              .max(Comparator.comparingDouble(atom -> norm(spread, atom)))
+              .filter(atom -> Vectors.length(spread, 3 * atom) > limit)
+              .max(Comparator.comparingDouble(atom -> Vectors.length(spread, 3 * atom)))
               .map(
                   atom ->
                       finding(
                           atom,
                           "has a force on which the members disagree by %.3g eV/Å",
-                          norm(spread, atom)));
+                          Vectors.length(spread, 3 * atom)));
         });
   }
 
@@ -85,9 +87,5 @@ public record Watch(long interval, boolean stops, Function<Structure, Optional<F
 
   private static Finding finding(int atom, String format, Object... values) {
     return new Finding(atom, String.format(Locale.ROOT, format, values));
-  }
-
-  private static double norm(double[] vectors, int atom) {
-    return Math.sqrt(Guard.squaredNorm(vectors, atom));
   }
 }

@@ -1,6 +1,6 @@
 package dev.kation.interop;
 
-import dev.kation.data.Dataset;
+import dev.kation.io.StructureFiles;
 import dev.kation.model.Calculator;
 import dev.kation.model.Prediction;
 import dev.kation.structure.Cell;
@@ -76,8 +76,8 @@ public final class PipeServer {
   private double[] answer(byte[] frame, double[] vectors, double[] positions, int wanted) {
     if (frame.length > 0) {
       atoms =
-          Dataset.parse(frame, "the atoms")
-              .first()
+          StructureFiles.parse(frame, "the atoms")
+              .get(0)
               .withPositions(positions)
               .withOrigin("the atoms");
       atoms = atoms.withCell(atoms.cell().withVectors(vectors));

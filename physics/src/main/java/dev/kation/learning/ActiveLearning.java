@@ -10,6 +10,7 @@ import dev.kation.model.Potential;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import dev.kation.training.TrainedPotential;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -132,9 +133,7 @@ public record ActiveLearning(
         DoubleStream.concat(Arrays.stream(frame.positions()), Arrays.stream(result.positions()))
             .toArray();
     return result.species().equals(frame.species())
-        && Labels.find(result, "forces")
-            .filter(f -> Arrays.stream(f).allMatch(Double::isFinite))
-            .isPresent()
+        && Labels.find(result, "forces").filter(f -> Vectors.allFinite(f)).isPresent()
         && IntStream.range(0, frame.size())
             .allMatch(atom -> frame.cell().distance(both, atom, frame.size() + atom) < 1e-3);
   }

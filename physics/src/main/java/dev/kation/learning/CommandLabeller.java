@@ -3,13 +3,13 @@ package dev.kation.learning;
 import dev.kation.data.Dataset;
 import dev.kation.io.StructureFiles;
 import dev.kation.structure.Structure;
+import dev.kation.support.Folders;
 import dev.kation.support.KationException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -50,9 +50,7 @@ public record CommandLabeller(List<String> command, Duration patience) implement
                         "\n", log.subList(Math.max(0, log.size() - LINES_OF_LOG), log.size()))));
       }
       Structure labelled = Dataset.open(files.get(1)).last();
-      try (Stream<Path> all = Files.walk(folder)) {
-        all.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      }
+      Folders.discard(folder);
       return labelled;
     } catch (IOException e) {
       throw new KationException(

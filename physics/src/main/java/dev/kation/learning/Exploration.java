@@ -10,6 +10,7 @@ import dev.kation.neighbors.NeighborList;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -81,13 +82,7 @@ public record Exploration(Protocol protocol, long steps, long interval, double h
   private static Candidate judge(Calculator committee, Structure frame) {
     double[] spread = committee.predict(frame).spread().orElseThrow().forces();
     return IntStream.range(0, frame.size())
-        .mapToObj(
-            atom ->
-                new Candidate(
-                    frame,
-                    atom,
-                    Math.hypot(
-                        spread[3 * atom], Math.hypot(spread[3 * atom + 1], spread[3 * atom + 2]))))
+        .mapToObj(atom -> new Candidate(frame, atom, Vectors.length(spread, 3 * atom)))
         .max(Comparator.comparingDouble(Candidate::doubt))
         .orElseThrow();
   }

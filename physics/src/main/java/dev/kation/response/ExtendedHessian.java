@@ -2,13 +2,13 @@ package dev.kation.response;
 
 import dev.kation.backend.ComputeOptions;
 import dev.kation.electrons.ElectronPairs;
-import dev.kation.lattice.Kernel;
 import dev.kation.model.Calculator;
 import dev.kation.model.Curvature;
 import dev.kation.model.Potential;
 import dev.kation.model.Prediction;
-import dev.kation.optimization.Minimizer;
 import dev.kation.structure.Structure;
+import dev.kation.structure.Voigt;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -38,7 +38,7 @@ final class ExtendedHessian {
     }
     int[] cores = ElectronPairs.indices(particles, false);
     nuclei = particles.select(cores);
-    largestForce = Minimizer.longest(prediction.forces());
+    largestForce = Vectors.longest(prediction.forces());
     int size = 3 * particles.size();
     SimpleMatrix all = new SimpleMatrix(size + 9, size + 9);
     try (Curvature curvature = new Curvature(model, particles, options)) {
@@ -68,7 +68,7 @@ final class ExtendedHessian {
   /** The graph differentiates V σ, and a stiffness is the slope of σ. */
   private void turnToStressSlopes(SimpleMatrix all, int at, double[] stress) {
     for (int i = 0; i < 18; i++) {
-      double own = stress[3 * Kernel.axis(i / 3, 0) + Kernel.axis(i / 3, 1)];
+      double own = stress[3 * Voigt.axis(i / 3, 0) + Voigt.axis(i / 3, 1)];
       all.set(
           at + i / 3,
           at + i % 3,

@@ -7,11 +7,11 @@ import dev.kation.electrons.ElectronPairs;
 import dev.kation.model.Calculator;
 import dev.kation.model.Curvature;
 import dev.kation.model.Potential;
-import dev.kation.optimization.Minimizer;
 import dev.kation.structure.Cell;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Phonons {
   public Phonons(Potential model, Structure crystal, int[] repeats, ComputeOptions options) {
     try (Calculator calculator = model.calculator(options)) {
       particles = calculator.withRelaxedPairs(crystal);
-      Response.requireRelaxed(crystal, Minimizer.longest(calculator.predict(particles).forces()));
+      Response.requireRelaxed(crystal, Vectors.longest(calculator.predict(particles).forces()));
     }
     Structure supercell = particles.repeat(repeats[0], repeats[1], repeats[2]);
     double[] x = supercell.positions();

@@ -5,10 +5,10 @@ import dev.kation.analysis.Curve;
 import dev.kation.analysis.Estimate;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.building.Sampling;
-import dev.kation.lattice.Kernel;
 import dev.kation.model.Potential;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
+import dev.kation.structure.Voigt;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
 import java.util.ArrayList;
@@ -185,7 +185,7 @@ public final class Response {
           motions.mult(new SimpleMatrix(free, 1, true, Arrays.copyOf(drawn, free)));
       double[] stretch = Matrix3.identity();
       for (int k = 0; strained && k < 12; k++) {
-        stretch[3 * Kernel.axis(k / 2, k % 2) + Kernel.axis(k / 2, 1 - k % 2)] +=
+        stretch[3 * Voigt.axis(k / 2, k % 2) + Voigt.axis(k / 2, 1 - k % 2)] +=
             drawn[free + k / 2] / 2;
       }
       double[] x =

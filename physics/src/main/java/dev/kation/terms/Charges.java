@@ -15,6 +15,7 @@ import dev.kation.structure.Species;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -29,9 +30,21 @@ public final class Charges {
 
   private Charges() {}
 
-  /** The same charges on every molecule whose atoms follow each other in a template's order. */
-  public static Feature<Per.Atom> fixed(ModelBuilder model, List<Derived.Molecule> molecules) {
+  /**
+   * The same charges on every molecule whose atoms follow each other as in a key, such as {@code
+   * NOOO}.
+   */
+  public static Feature<Per.Atom> fixed(
+      ModelBuilder model, List<Map.Entry<String, List<Double>>> charges) {
+    List<Derived.Molecule> molecules =
+        charges.stream()
+            .map(own -> new Derived.Molecule(symbols(own.getKey()), own.getValue()))
+            .toList();
     return model.derived(new Derived(Derived.Kind.FIXED_CHARGES, molecules));
+  }
+
+  private static List<String> symbols(String atoms) {
+    return Arrays.stream(atoms.split("\\s+|(?=[A-Z])", -1)).filter(s -> !s.isEmpty()).toList();
   }
 
   /**

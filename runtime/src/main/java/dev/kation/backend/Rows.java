@@ -13,7 +13,7 @@ import java.util.List;
 public final class Rows {
   private final Domain domain;
   private final Edges edges = new Edges();
-  private final Triplets triplets = new Triplets();
+  private final TripletList triplets = new TripletList();
   private Batch batch;
   private int[] centers = new int[0];
   private int count;

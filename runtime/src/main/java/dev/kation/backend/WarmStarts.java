@@ -2,6 +2,7 @@ package dev.kation.backend;
 
 import dev.kation.graph.Node;
 import dev.kation.support.Internal;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -34,7 +35,7 @@ public final class WarmStarts {
       double[] then = past.get(k);
       Arrays.setAll(guess, i -> guess[i] + weight * then[from + i]);
     }
-    return Arrays.stream(guess).allMatch(Double::isFinite) ? guess : null;
+    return Vectors.allFinite(guess) ? guess : null;
   }
 
   public double[] save() {

@@ -8,19 +8,14 @@ import dev.kation.io.StructureFiles;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
-import dev.kation.support.FileErrors;
 import dev.kation.support.KationException;
-import java.io.IOException;
-import java.nio.file.Files;
+import dev.kation.support.Require;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -46,15 +41,8 @@ public final class Dataset implements Iterable<Structure> {
     }
   }
 
-  private record Contents(List<Species> species, Set<String> labels, Set<String> keys) {}
-
   /** A run of frames from one source; joining data sets stays flat, however many there are. */
   private record Part(int size, IntFunction<Structure> frames, IntFunction<FileUnits> units) {}
-
-  static final Comparator<Species> SPECIES_ORDER =
-      Comparator.comparing(Species::kind)
-          .thenComparingInt(Species::atomicNumber)
-          .thenComparing(Species::symbol);
 
   private final String name;
   private final List<Part> parts;
@@ -82,24 +70,6 @@ public final class Dataset implements Iterable<Structure> {
       data = data.withLabel(choice.getKey(), choice.getValue());
     }
     return data;
-  }
-
-  /** The frames of extended XYZ text, under a name for messages. */
-  public static Dataset parse(byte[] text, String name) {
-    try {
-      Path file = Files.createTempFile("kation", ".extxyz");
-      try {
-        Dataset read = open(Files.write(file, text));
-        return of(
-            IntStream.range(0, read.size())
-                .mapToObj(i -> read.get(i).withOrigin(name + ", frame " + i))
-                .toList());
-      } finally {
-        Files.deleteIfExists(file);
-      }
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(Path.of(System.getProperty("java.io.tmpdir")), e);
-    }
   }
 
   public static Dataset of(List<Structure> structures) {
@@ -161,6 +131,13 @@ public final class Dataset implements Iterable<Structure> {
     }
     return new Dataset(
         name, List.of(new Part(chosen.length, i -> get(chosen[i]), i -> unitsOf(chosen[i]))));
+  }
+
+  /** At most so many frames, evenly spaced from the first on. */
+  public Dataset thinned(int most) {
+    long count = Math.min(size(), Require.atLeast("number of frames", most, 1));
+    return subset(
+        IntStream.range(0, (int) count).map(k -> (int) ((long) k * size() / count)).toArray());
   }
 
   /** Reads every frame once, now. */
@@ -273,38 +250,22 @@ public final class Dataset implements Iterable<Structure> {
 
   /** The species of all frames: elements by atomic number, then the others by name. */
   public List<Species> species() {
-    return contents().species;
+    return contents().species();
   }
 
   /** The standard labels that at least one frame has. */
   public Set<String> labels() {
-    return contents().labels;
+    return contents().labels();
   }
 
   /** The names of the keys and columns of all frames. */
   public Set<String> keys() {
-    return contents().keys;
+    return contents().keys();
   }
 
   private Contents contents() {
     if (contents == null) {
-      Set<Species> species = new HashSet<>();
-      Set<String> found = new HashSet<>();
-      Set<String> keys = new TreeSet<>();
-      for (Structure frame : this) {
-        species.addAll(frame.species());
-        keys.addAll(frame.info().keySet());
-        keys.addAll(frame.columns().keySet());
-        Labels.STANDARD.stream().filter(label -> Labels.has(frame, label)).forEach(found::add);
-      }
-      Set<String> labels = new LinkedHashSet<>(Labels.STANDARD);
-      labels.retainAll(found);
-
-      contents =
-          new Contents(
-              species.stream().sorted(SPECIES_ORDER).toList(),
-              Collections.unmodifiableSet(labels),
-              Collections.unmodifiableSet(keys));
+      contents = Contents.of(this);
     }
     return contents;
   }

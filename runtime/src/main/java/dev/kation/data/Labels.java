@@ -29,6 +29,11 @@ public final class Labels {
     return LabelKeys.find(structure, label, perAtom);
   }
 
+  /** In e; zero if the frame states none. */
+  public static double totalCharge(Structure structure) {
+    return find(structure, "total_charge").map(q -> q[0]).orElse(0.0);
+  }
+
   /** Whether the frame has a candidate for the label, sound or not. */
   public static boolean has(Structure structure, String label) {
     return !LabelKeys.candidates(structure, label, LabelKeys.isPerAtom(structure, label)).isEmpty();

@@ -4,6 +4,7 @@ import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,7 +19,6 @@ import java.util.stream.IntStream;
 
 /** One pass over a data set, keeping a few numbers per frame. */
 final class Survey {
-  private static final double GRAMS_PER_CM3 = 1.66053906660;
 
   private enum Measure {
     ATOMS("atoms", ""),
@@ -39,7 +39,7 @@ final class Survey {
 
   private final Dataset data;
   private final Map<Measure, double[]> measured = new TreeMap<>();
-  private final Map<Species, Long> atoms = new TreeMap<>(Dataset.SPECIES_ORDER);
+  private final Map<Species, Long> atoms = new TreeMap<>(Contents.SPECIES_ORDER);
   private final Map<String, Integer> labels = new HashMap<>();
   private final Set<String> nonZero = new HashSet<>();
   private final Set<String> keys = new TreeSet<>();
@@ -66,10 +66,7 @@ final class Survey {
     periodic += frame.cell().isPeriodic() ? 1 : 0;
     put(Measure.ATOMS, index, frame.size());
     if (frame.cell().isFullyPeriodic()) {
-      put(
-          Measure.DENSITY,
-          index,
-          GRAMS_PER_CM3 * Arrays.stream(frame.masses()).sum() / frame.cell().volume());
+      put(Measure.DENSITY, index, frame.density());
     }
     for (String label : Labels.STANDARD) {
       try {
@@ -97,12 +94,8 @@ final class Survey {
       case "energy" -> put(Measure.ENERGY, index, v[0] / size);
       case "stress" -> put(Measure.PRESSURE, index, -(v[0] + v[4] + v[8]) / 3 / Units.GIGAPASCAL);
       case "forces" -> {
-        double[] squares = new double[size];
-        Arrays.setAll(
-            squares,
-            i -> v[3 * i] * v[3 * i] + v[3 * i + 1] * v[3 * i + 1] + v[3 * i + 2] * v[3 * i + 2]);
-        put(Measure.RMS_FORCE, index, Math.sqrt(Arrays.stream(squares).sum() / v.length));
-        put(Measure.LARGEST_FORCE, index, Math.sqrt(Arrays.stream(squares).max().orElse(0)));
+        put(Measure.RMS_FORCE, index, Math.sqrt(Vectors.dot(v, v) / v.length));
+        put(Measure.LARGEST_FORCE, index, Vectors.longest(v));
       }
       default -> {}
     }

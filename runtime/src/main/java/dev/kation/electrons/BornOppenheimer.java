@@ -8,6 +8,7 @@ import dev.kation.structure.ForceField;
 import dev.kation.structure.Structure;
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
@@ -88,18 +89,23 @@ public final class BornOppenheimer implements ForceField {
       try {
         minimizer.step();
       } catch (KationException e) {
-        // The cores are where they were, so a pair has fallen onto another particle.
-        throw failure("two particles have merged");
+        // The cores are where they were, so it is the pairs' fault.
+        throw failure(
+            "they reached a place that the model refuses ("
+                + e.getMessage().replaceFirst(";.*", "")
+                + ")",
+            e);
       }
       Arrays.setAll(moves, i -> x[cores + i] - start[i]);
-      if (step == MOST_STEPS || !(Minimizer.longest(moves) < BOUND)) {
+      if (step == MOST_STEPS || !(Vectors.longest(moves) < BOUND)) {
         throw failure(
             String.format(
                 Locale.ROOT,
                 "after %s steps one has moved %.2f Å, and a force of %.2g eV/Å remains",
                 step + 1,
-                Minimizer.longest(moves),
-                minimizer.largestForce()));
+                Vectors.longest(moves),
+                minimizer.largestForce()),
+            null);
       }
     }
     positions = x;
@@ -108,10 +114,11 @@ public final class BornOppenheimer implements ForceField {
     return minimizer.value();
   }
 
-  private KationException failure(String symptom) {
+  private KationException failure(String symptom, KationException cause) {
     return new KationException(
         "The relaxation of the electron pairs of %s failed: %s.".formatted(nuclei.origin(), symptom)
-            + " Train with augmentation, and on geometries like this one.");
+            + " Train with augmentation, and on geometries like this one.",
+        cause);
   }
 
   private double[] carried(double[] atCores, Cell inCell) {

@@ -3,10 +3,12 @@ package dev.kation.electrons;
 import dev.kation.data.Labels;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
 import java.util.ArrayList;
@@ -20,9 +22,6 @@ import java.util.stream.IntStream;
 
 /** Structures whose valence electrons are particles, in pairs, beside the atoms' cores. */
 public final class ElectronPairs {
-  /** The key of a uniform electric field, in V/Å. */
-  public static final String FIELD = "field";
-
   /** The key under which {@link #nuclei} remembers where the pairs were. */
   static final String STARTS = "pair_starts";
 
@@ -36,15 +35,18 @@ public final class ElectronPairs {
 
   private ElectronPairs() {}
 
+  @Internal
   public static boolean isPair(Species species) {
     return species.kind() == Species.Kind.ELECTRON_PAIR;
   }
 
+  @Internal
   public static boolean areAmong(List<Species> species) {
     return species.stream().anyMatch(ElectronPairs::isPair);
   }
 
   /** Table 1 of the eMLP paper: −2 for a pair, and a nucleus's charge less its 1s pair. */
+  @Internal
   public static double charge(Species species) {
     int z = species.atomicNumber();
     if (!isPair(species) && (z < 1 || z > NEON)) {
@@ -57,6 +59,7 @@ public final class ElectronPairs {
   }
 
   /** The particles that are cores, or those that are pairs. */
+  @Internal
   public static int[] indices(Structure frame, boolean pairs) {
     return IntStream.range(0, frame.size())
         .filter(i -> isPair(frame.species().get(i)) == pairs)
@@ -65,7 +68,7 @@ public final class ElectronPairs {
 
   /**
    * A frame as eMLP writes it, in Kation's terms: {@code Es} is a pair, 1s pairs join their nuclei,
-   * and {@code efield} in atomic units becomes {@link #FIELD}. Other frames stay as they are.
+   * and {@code efield} in atomic units becomes {@code field}. Other frames stay as they are.
    */
   public static Structure fold(Structure frame) {
     List<Species> species =
@@ -76,14 +79,14 @@ public final class ElectronPairs {
     Map<String, Property> columns = new LinkedHashMap<>(frame.columns());
     columns.remove("Z");
     Map<String, Property> info = new LinkedHashMap<>(frame.info());
-    Labels.find(frame, "efield", false)
+    Labels.find(frame, Conditions.ATOMIC_FIELD, false)
         .ifPresent(
             e ->
                 info.putIfAbsent(
-                    FIELD,
+                    Conditions.FIELD,
                     Property.of(
                         Arrays.stream(e).map(c -> c * Units.HARTREE / Units.BOHR).toArray())));
-    info.remove("efield");
+    info.remove(Conditions.ATOMIC_FIELD);
     Structure renamed = new Structure(species, x, frame.cell(), columns, info, frame.origin());
     int[] owners = IntStream.range(0, species.size()).toArray();
     Edges close = NeighborList.edges(renamed, CORE_RADIUS);
@@ -109,6 +112,7 @@ public final class ElectronPairs {
   /**
    * The nuclei followed by pairs: where {@link #nuclei} found them, or else by the Lewis structure.
    */
+  @Internal
   public static Structure withPairs(Structure nuclei) {
     Property known = nuclei.info().get(STARTS);
     return joined(nuclei, known == null ? new LewisStructure(nuclei).pairs() : known.numbers());
@@ -142,7 +146,7 @@ public final class ElectronPairs {
   static int count(Structure frame) {
     double cores =
         frame.species().stream().filter(s -> !isPair(s)).mapToDouble(ElectronPairs::charge).sum();
-    double electrons = cores - Labels.find(frame, "total_charge").map(q -> q[0]).orElse(0.0);
+    double electrons = cores - Labels.totalCharge(frame);
     if (electrons < 0 || electrons % 2 != 0) {
       throw new KationException(
           "%s has %s valence electrons, and an odd count cannot be paired; mend total_charge, or leave radicals out."
@@ -154,6 +158,7 @@ public final class ElectronPairs {
   }
 
   /** Fails unless the pairs and the cores add up to the frame's total charge. */
+  @Internal
   public static void requireComplete(Structure frame) {
     int present = indices(frame, true).length;
     if (count(frame) != present) {

@@ -37,15 +37,18 @@ public record Angular(double lambda, double zeta, Taper taper, double left, doub
     return taper != null;
   }
 
+  @Internal
   public boolean isWholePower() {
     return zeta >= 1 && zeta <= LARGEST_WHOLE_POWER && zeta == Math.rint(zeta);
   }
 
   /** In radians. */
+  @Internal
   public double center() {
     return Math.toRadians(left + right) / 2;
   }
 
+  @Internal
   public double halfWidth() {
     return Math.toRadians(right - left) / 2;
   }

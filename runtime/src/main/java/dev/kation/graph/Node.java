@@ -98,6 +98,11 @@ public final class Node {
     return (Splitting) definition.attribute;
   }
 
+  /** Whether it tells edges apart by the structure's bonds. */
+  public boolean needsBonds() {
+    return op().isIndexed() && index().bin().needsBonds();
+  }
+
   public boolean isConstant() {
     return op() == Op.CONSTANT;
   }

@@ -49,6 +49,11 @@ public enum Op {
   POTENTIAL_CURVATURE,
   SOLVE;
 
+  /** Whether it moves rows along an {@link Index}. */
+  public boolean isIndexed() {
+    return this == GATHER || this == SEGMENT_SUM;
+  }
+
   public boolean isLongRange() {
     return this == POTENTIAL
         || this == POTENTIAL_GRADIENT

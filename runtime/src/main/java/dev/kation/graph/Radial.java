@@ -48,11 +48,13 @@ public record Radial(Form form, Taper taper, double left, double right, double e
   }
 
   /** This without its Gaussian, which functions of one cutoff share. */
+  @Internal
   public Radial envelope() {
     return new Radial(form, taper, left, right, 0, 0);
   }
 
   /** Where x is zero. */
+  @Internal
   public double center() {
     return form == Form.CUTOFF ? left : (left + right) / 2;
   }

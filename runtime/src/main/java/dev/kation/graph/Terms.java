@@ -1,5 +1,6 @@
 package dev.kation.graph;
 
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,6 +40,7 @@ public record Terms(List<Term> list) {
   }
 
   /** The terms of each output. */
+  @Internal
   public List<List<Term>> byOutput(int width) {
     List<List<Term>> rows = new ArrayList<>();
     for (int k = 0; k < width; k++) {

@@ -148,7 +148,7 @@ final class AseDb {
       }
     }
     for (String name : SCALARS) {
-      if (!Double.isNaN(Text.key(structure, name, Double.NaN))) {
+      if (!Double.isNaN(structure.number(name, Double.NaN))) {
         row.put(name, rest.remove(name).numbers()[0]);
       }
     }
@@ -212,7 +212,9 @@ final class AseDb {
     row.put("mass", Arrays.stream(structure.masses()).sum());
     row.put(
         "charge",
-        Boxes.column(structure, "initial_charges", 1).map(q -> Arrays.stream(q).sum()).orElse(0.0));
+        AtomColumns.column(structure, "initial_charges", 1)
+            .map(q -> Arrays.stream(q).sum())
+            .orElse(0.0));
     return row;
   }
 

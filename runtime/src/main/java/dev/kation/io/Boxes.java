@@ -4,11 +4,9 @@ import dev.kation.structure.Cell;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
-import dev.kation.support.Units;
-import java.util.Arrays;
-import java.util.Optional;
+import dev.kation.support.Vectors;
 
-/** Cells and vectors in the forms that molecular dynamics programs keep them in. */
+/** Cells in the forms that molecular dynamics programs keep them in. */
 final class Boxes {
   private Boxes() {}
 
@@ -33,20 +31,14 @@ final class Boxes {
   static double[] parameters(double[] v) {
     double[] p = new double[6];
     for (int axis = 0; axis < 3; axis++) {
-      p[axis] = Math.sqrt(dot(v, axis, v, axis));
+      p[axis] = Vectors.length(v, 3 * axis);
     }
     for (int axis = 0; axis < 3; axis++) {
       int i = (axis + 1) % 3;
       int j = (axis + 2) % 3;
-      p[3 + axis] = Math.toDegrees(Math.acos(dot(v, i, v, j) / (p[i] * p[j])));
+      p[3 + axis] = Math.toDegrees(Math.acos(Vectors.dot(v, 3 * i, v, 3 * j) / (p[i] * p[j])));
     }
     return p;
-  }
-
-  private static double dot(double[] a, int rowA, double[] b, int rowB) {
-    int i = 3 * rowA;
-    int j = 3 * rowB;
-    return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
   }
 
   /** The vectors for a format that is periodic on all axes or on none; zeros for none. */
@@ -116,32 +108,7 @@ final class Boxes {
     return result;
   }
 
-  static Optional<double[]> column(Structure structure, String name, int width) {
-    return Optional.ofNullable(structure.columns().get(name))
-        .filter(column -> column.type() != Property.Type.TEXT && column.width() == width)
-        .map(Property::numbers);
-  }
-
-  static Optional<double[]> velocities(Structure structure) {
-    return column(structure, "velocities", 3);
-  }
-
-  /** The structure with velocities in Å/fs, if it has only ASE's momenta. */
-  static Structure withVelocities(Structure structure) {
-    Optional<double[]> momenta = column(structure, "momenta", 3);
-    if (momenta.isEmpty() || velocities(structure).isPresent()) {
-      return structure;
-    }
-    double[] masses = structure.masses();
-    double[] values = Numbers.scaled(momenta.get(), 1 / Math.sqrt(Units.AMU_ANGSTROM2_PER_FS2));
-    Arrays.setAll(values, i -> values[i] / masses[i / 3]);
-    return structure.withColumn("velocities", Property.column(3, values));
-  }
-
-  /** Programs write zeros after a relaxation; kept, they would start dynamics at 0 K. */
-  static void putVelocitiesUnlessZero(Draft frame, double[] velocities) {
-    if (Arrays.stream(velocities).anyMatch(v -> v != 0)) {
-      frame.columns.put("velocities", Property.column(3, velocities));
-    }
+  static Structure uprightIfPeriodic(Structure structure) {
+    return structure.cell().isPeriodic() ? upright(structure) : structure;
   }
 }

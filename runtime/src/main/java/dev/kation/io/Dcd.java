@@ -1,6 +1,7 @@
 package dev.kation.io;
 
 import dev.kation.structure.Property;
+import dev.kation.structure.Structure;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -64,7 +65,7 @@ final class Dcd {
     double delta = control.getInt(80) != 0 ? control.getFloat(40) : control.getDouble(40);
     frame.info.put("step", Property.integer(step));
     if (delta > 0 && control.getInt(12) > 0) {
-      frame.info.put(Trr.TIME, Property.of((double) step * delta * AKMA));
+      frame.info.put(Structure.TIME, Property.of((double) step * delta * AKMA));
     }
     long at = start + index * frameBytes;
     if (hasCell) {

@@ -47,7 +47,7 @@ public final class DcdWriter implements FrameWriter {
   /** One frame, turned so that a lies along x and b in the xy plane. */
   public static byte[] frame(Structure given) {
     boolean periodic = given.cell().isPeriodic();
-    Structure structure = periodic ? Boxes.upright(given) : given;
+    Structure structure = Boxes.uprightIfPeriodic(given);
     int axisBytes = 4 * structure.size();
     ByteBuffer out = ByteBuffer.allocate((periodic ? Dcd.CELL_BYTES + 8 : 0) + 3 * (axisBytes + 8));
     out.order(ByteOrder.LITTLE_ENDIAN);
@@ -93,9 +93,9 @@ public final class DcdWriter implements FrameWriter {
     frames.flush();
     Structure first = firstTwo.get(0);
     Structure second = firstTwo.get(firstTwo.size() - 1);
-    double step = Text.key(first, "step", 0);
-    double interval = Math.max(1, Text.key(second, "step", 0) - step);
-    double time = Text.key(second, Trr.TIME, 0) - Text.key(first, Trr.TIME, 0);
+    double step = first.number("step", 0);
+    double interval = Math.max(1, second.number("step", 0) - step);
+    double time = second.number(Structure.TIME, 0) - first.number(Structure.TIME, 0);
     out.write(header(first, count, (long) step, (long) interval, time / interval));
     Files.copy(waiting, out);
   }

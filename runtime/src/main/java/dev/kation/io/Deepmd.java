@@ -1,9 +1,6 @@
 package dev.kation.io;
 
 import dev.kation.structure.Property;
-import dev.kation.structure.Species;
-import dev.kation.structure.Structure;
-import dev.kation.support.AtomicFile;
 import dev.kation.support.FileErrors;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,7 +8,6 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -171,118 +167,5 @@ final class Deepmd {
           "%s has %s numbers per frame, not %s; correct it", name, row.numbers().length, size);
     }
     return row.numbers();
-  }
-
-  /** A text file with a row of numbers per line, read through an index. */
-  private static final class RawArray implements ArraySource {
-    private final Storage storage;
-    private final double[] offsets;
-    private final double[] lineNumbers;
-
-    RawArray(Path file) {
-      storage = Storage.open(file).asText();
-      Doubles starts = new Doubles();
-      Doubles numbers = new Doubles();
-      for (Lines lines = new Lines(storage); lines.nextFilled(); ) {
-        starts.add((double) lines.offset());
-        numbers.add((double) lines.number());
-      }
-      starts.add((double) storage.size());
-      offsets = starts.toArray();
-      lineNumbers = numbers.toArray();
-    }
-
-    @Override
-    public int[] shape() {
-      return new int[] {lineNumbers.length};
-    }
-
-    @Override
-    public NdArray all() {
-      Doubles values = new Doubles();
-      for (int index = 0; index < lineNumbers.length; index++) {
-        Arrays.stream(row(index).numbers()).forEach(values::add);
-      }
-      return NdArray.reals(values.toArray(), values.size());
-    }
-
-    @Override
-    public NdArray row(int index) {
-      Lines lines =
-          new Lines(
-              storage, (long) offsets[index], (long) offsets[index + 1], (long) lineNumbers[index]);
-      Doubles values = new Doubles();
-      try {
-        for (lines.next(); lines.hasWord(); ) {
-          values.read(lines, 1, "the row");
-        }
-      } catch (Malformed e) {
-        throw e.at(storage.path() + ", line " + lines.number());
-      }
-      return NdArray.reals(values.toArray(), values.size());
-    }
-  }
-
-  /** Writes one system for each kind of frame, so frames of different kinds change their order. */
-  static final class Writer implements FrameWriter {
-    private record Kind(List<Species> species, List<String> arrays) {}
-
-    private final Map<Kind, Map<String, StackWriter>> systems = new LinkedHashMap<>();
-    private final Path folder;
-
-    Writer(Path folder) {
-      this.folder = folder;
-    }
-
-    @Override
-    public void add(Structure structure, int index) {
-      Boxes.requireUnmixed(structure.cell());
-      Map<String, double[]> rows = new LinkedHashMap<>();
-      rows.put("coord", structure.positions());
-      if (structure.cell().isPeriodic()) {
-        rows.put("box", structure.cell().vectors());
-      }
-      LabelKeys.find(structure, "energy").ifPresent(values -> rows.put("energy", values));
-      LabelKeys.find(structure, "forces").ifPresent(values -> rows.put("force", values));
-      LabelKeys.find(structure, "stress")
-          .ifPresent(
-              values -> rows.put("virial", Numbers.scaled(values, -structure.cell().volume())));
-      Map<String, StackWriter> stacks =
-          systems.computeIfAbsent(
-              new Kind(structure.species(), List.copyOf(rows.keySet())),
-              kind -> new LinkedHashMap<>());
-      rows.forEach(
-          (name, values) -> {
-            NdArray row =
-                name.equals("energy")
-                    ? NdArray.reals(values)
-                    : NdArray.reals(values, values.length);
-            stacks.computeIfAbsent(name, key -> new StackWriter(folder, row)).add(row);
-          });
-    }
-
-    @Override
-    public void finish() throws IOException {
-      List<Species> types =
-          systems.keySet().stream().flatMap(kind -> kind.species.stream()).distinct().toList();
-      int number = 0;
-      for (Map.Entry<Kind, Map<String, StackWriter>> entry : systems.entrySet()) {
-        Path system =
-            systems.size() == 1
-                ? folder
-                : folder.resolve(new Text().format("system.%06d", number++).toString());
-        Path set = Files.createDirectories(system.resolve("set.000"));
-        Files.write(system.resolve(TYPE_NAMES), types.stream().map(Species::symbol).toList());
-        Files.write(
-            system.resolve(TYPES),
-            entry.getKey().species.stream().map(s -> Integer.toString(types.indexOf(s))).toList());
-        if (!entry.getValue().containsKey("box")) {
-          Files.createFile(system.resolve(OPEN));
-        }
-        for (Map.Entry<String, StackWriter> stack : entry.getValue().entrySet()) {
-          AtomicFile.write(set.resolve(stack.getKey() + ".npy"), stack.getValue()::writeTo);
-        }
-      }
-    }
   }
 }

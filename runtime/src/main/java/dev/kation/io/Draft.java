@@ -6,6 +6,7 @@ import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -40,7 +41,7 @@ final class Draft {
   /** Takes nine numbers in the file's unit of length. */
   void cell(double[] vectors, boolean a, boolean b, boolean c) {
     try {
-      cell = new Cell(Numbers.scaled(vectors, units.factor(Quantity.LENGTH)), a, b, c);
+      cell = new Cell(Vectors.scaled(vectors, units.factor(Quantity.LENGTH)), a, b, c);
     } catch (KationException e) {
       throw new Malformed(
           "the periodic cell vectors %s are zero, parallel or not finite; correct them, or mark the axis as open",
@@ -127,7 +128,7 @@ final class Draft {
 
   Structure build() {
     double length = units.factor(Quantity.LENGTH);
-    positions = length == 1 ? positions : Numbers.scaled(positions, length);
+    positions = length == 1 ? positions : Vectors.scaled(positions, length);
     if (positions.length != 3L * species.size()) {
       throw new Malformed(
           "there are %s species but %s coordinates; give three for each atom",
@@ -150,7 +151,7 @@ final class Draft {
   static Property scaled(Property value, double factor) {
     return factor == 1 || !value.isNumeric()
         ? value
-        : Property.column(value.width(), Numbers.scaled(value.numbers(), factor));
+        : Property.column(value.width(), Vectors.scaled(value.numbers(), factor));
   }
 
   private static void requireFinite(String name, double[] values) {

@@ -4,9 +4,9 @@ import dev.kation.structure.Cell;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.structure.Voigt;
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -27,11 +27,6 @@ public final class ExtendedXyzWriter {
   private static final Set<String> RESERVED_KEYS = Set.of("lattice", "properties", "pbc", BEADS);
 
   private ExtendedXyzWriter() {}
-
-  /** Writes one frame, with all its columns and keys. */
-  public static void append(Structure structure, Appendable out) throws IOException {
-    out.append(format(structure));
-  }
 
   /** One frame as text. */
   public static String format(Structure structure) {
@@ -77,7 +72,7 @@ public final class ExtendedXyzWriter {
       Property value = entry.getValue();
       // ASE refuses Voigt's six values under these two names.
       if ((key.equals("stress") || key.equals("virial")) && value.numbers().length == 6) {
-        value = Property.of(LabelKeys.fullTensor(value.numbers()));
+        value = Property.of(Voigt.full(value.numbers()));
       }
       text.append(' ').append(KeyValues.escape(key)).append('=').append(value(value));
     }

@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
 import java.util.EnumMap;
@@ -118,11 +119,13 @@ public final class FileUnits {
     return sizes.containsKey(Base.STRESS);
   }
 
+  @Internal
   public boolean isEmpty() {
     return sizes.isEmpty();
   }
 
   /** The unit of length in Å, and that of energy in eV, if both are named. */
+  @Internal
   public Optional<double[]> lengthAndEnergy() {
     return sizes.containsKey(Base.LENGTH) && sizes.containsKey(Base.ENERGY)
         ? Optional.of(new double[] {size(Base.LENGTH), size(Base.ENERGY)})

@@ -1,5 +1,6 @@
 package dev.kation.io;
 
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -55,6 +56,7 @@ public enum Format {
                 new KationException("'%s' is no format; use one of %s.".formatted(name, names())));
   }
 
+  @Internal
   public static String names() {
     return String.join(", ", Arrays.stream(values()).map(Format::toString).toList());
   }
@@ -83,10 +85,12 @@ public enum Format {
   }
 
   /** Whether the format has no units of its own. */
+  @Internal
   public boolean leavesUnitsOpen() {
     return rule == Rule.DECLARED;
   }
 
+  @Internal
   public boolean isLammps() {
     return this == LAMMPS_DATA || this == LAMMPS_DUMP;
   }

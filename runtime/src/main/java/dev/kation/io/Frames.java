@@ -1,8 +1,10 @@
 package dev.kation.io;
 
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 
 /** The frames of a file, read on demand and in any order. Safe to share between threads. */
+@Internal
 public interface Frames {
   int size();
 

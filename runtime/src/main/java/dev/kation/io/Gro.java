@@ -42,7 +42,7 @@ final class Gro implements TextFrames.Parser {
     int atoms = header(lines);
     Matcher time = TIME.matcher(title);
     if (time.find() && Numbers.isNumber(time.group(1))) {
-      frame.info.put(Trr.TIME, Property.of(Numbers.parse(time.group(1)) * Units.PICOSECOND));
+      frame.info.put(Structure.TIME, Property.of(Numbers.parse(time.group(1)) * Units.PICOSECOND));
       title = title.substring(0, time.start());
     }
     frame.comment(title);
@@ -86,7 +86,7 @@ final class Gro implements TextFrames.Parser {
       box[BOX_ORDER[k]] = Numbers.require(words.get(k), "the box");
     }
     frame.box(box);
-    Boxes.putVelocitiesUnlessZero(frame, velocities);
+    AtomColumns.putVelocitiesUnlessZero(frame, velocities);
     frame.columns.put("atom_name", Draft.texts(names));
     frame.columns.put("residue_name", Draft.texts(residues));
     frame.columns.put("residue_number", Draft.integers(residueNumbers));
@@ -94,15 +94,15 @@ final class Gro implements TextFrames.Parser {
   }
 
   static String format(Structure given) {
-    Structure structure = given.cell().isPeriodic() ? Boxes.upright(given) : given;
+    Structure structure = Boxes.uprightIfPeriodic(given);
     Text text = new Text().add(Text.title(structure));
-    if (structure.info().containsKey(Trr.TIME)) {
-      text.add(" t= ").add(Text.key(structure, Trr.TIME, 0) / Units.PICOSECOND);
+    if (structure.info().containsKey(Structure.TIME)) {
+      text.add(" t= ").add(structure.number(Structure.TIME, 0) / Units.PICOSECOND);
     }
     text.line().format("%5d", structure.size()).line();
     double[] positions = structure.positions();
-    Optional<double[]> velocities = Boxes.velocities(structure);
-    Optional<double[]> residues = Boxes.column(structure, "residue_number", 1);
+    Optional<double[]> velocities = AtomColumns.velocities(structure);
+    Optional<double[]> residues = AtomColumns.column(structure, "residue_number", 1);
     for (int atom = 0; atom < structure.size(); atom++) {
       String residue = Text.name(structure, "residue_name", atom, "MOL", 5);
       text.format(

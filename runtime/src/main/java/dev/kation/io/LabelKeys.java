@@ -1,9 +1,12 @@
 package dev.kation.io;
 
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
+import dev.kation.structure.Voigt;
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -52,7 +55,7 @@ public final class LabelKeys {
                   "dft_virial"),
           "charges", new Standard(true, 1, "charges", "charge", "ref_charges"),
           "dipole", new Standard(false, 3, "dipole", "ref_dipole", "dipole_moment"),
-          "total_charge", new Standard(false, 1, "total_charge", "charge", "ref_total_charge"),
+          "total_charge", new Standard(false, 1, Set.copyOf(Conditions.TOTAL_CHARGE_NAMES)),
           "weight", new Standard(false, 1, "weight", "config_weight"));
 
   private static final Set<String> ALL_NAMES =
@@ -121,7 +124,7 @@ public final class LabelKeys {
   private static double[] values(Structure structure, String label, String name, boolean perAtom) {
     Property value = (perAtom ? structure.columns() : structure.info()).get(name);
     Standard standard = standard(label, perAtom);
-    if (!value.isNumeric() || !Numbers.allFinite(value.numbers())) {
+    if (!value.isNumeric() || !Vectors.allFinite(value.numbers())) {
       String text = perAtom ? "" : " but " + Malformed.quote(ExtendedXyzWriter.value(value));
       throw new Malformed("'%s' is not finite numbers%s; correct or remove it", name, text)
           .at(structure.origin());
@@ -142,25 +145,20 @@ public final class LabelKeys {
       throw new Malformed("'%s' is %s; give a weight of zero or more", name, numbers[0])
           .at(structure.origin());
     }
-    return isStress ? stress(structure, name, fullTensor(numbers)) : numbers;
+    return isStress ? stress(structure, name, Voigt.full(numbers)) : numbers;
   }
 
   /** Null for the zeros that programs write for a molecule, which has no stress. */
   private static double[] stress(Structure structure, String name, double[] tensor) {
     double volume = structure.cell().volume();
     if (volume > 0) {
-      return isVirial(name) ? Numbers.scaled(tensor, -1 / volume) : tensor;
+      return isVirial(name) ? Vectors.scaled(tensor, -1 / volume) : tensor;
     }
     if (Arrays.stream(tensor).allMatch(x -> x == 0)) {
       return null;
     }
     throw new Malformed("'%s' needs a cell with a volume; add a Lattice or remove it", name)
         .at(structure.origin());
-  }
-
-  /** Nine values from nine, or from six in the order xx yy zz yz xz xy. */
-  static double[] fullTensor(double[] v) {
-    return v.length == 9 ? v : new double[] {v[0], v[5], v[4], v[5], v[1], v[3], v[4], v[3], v[2]};
   }
 
   private static void requireAgreement(

@@ -239,7 +239,7 @@ final class LammpsData implements TextFrames.Parser {
         double[] values =
             sorted.stream().flatMapToDouble(a -> Arrays.stream(velocities.get(a.id))).toArray();
         if (frame.units.namesTime()) {
-          Boxes.putVelocitiesUnlessZero(frame, values);
+          AtomColumns.putVelocitiesUnlessZero(frame, values);
         } else {
           frame.columns.put("lammps_velocities", Property.column(3, values));
         }

@@ -34,7 +34,7 @@ final class LammpsDataWriter {
       text.format("%s %s # %s", i + 1, types.get(i).mass, types.get(i).species).line();
     }
     Optional<double[]> charges =
-        Boxes.column(structure, "initial_charges", 1)
+        AtomColumns.column(structure, "initial_charges", 1)
             .or(() -> LabelKeys.find(structure, "charges"));
     text.add("\nAtoms # ").add(charges.isPresent() ? "charge" : "atomic").line().line();
     double[] positions = structure.positions();
@@ -42,7 +42,7 @@ final class LammpsDataWriter {
       text.add(atom + 1).add(' ').add(types.indexOf(ofAtoms.get(atom)) + 1);
       text.add(charges.isPresent() ? " " + charges.get()[atom] : "").row(positions, atom, 3).line();
     }
-    Optional<double[]> velocities = Boxes.velocities(structure);
+    Optional<double[]> velocities = AtomColumns.velocities(structure);
     for (int atom = 0; atom < structure.size() && velocities.isPresent(); atom++) {
       text.add(atom == 0 ? "\nVelocities\n\n" : "")
           .add(atom + 1)

@@ -4,7 +4,6 @@ import dev.kation.structure.Matrix3;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -107,7 +106,7 @@ final class LammpsDump implements TextFrames.Parser {
   }
 
   /** A dump gives the bounds of a tilted box, which its corners push out on the given side. */
-  private static double overhang(double[] v, int axis, int side) {
+  static double overhang(double[] v, int axis, int side) {
     double sum = 0;
     for (int row = axis + 1; row < 3; row++) {
       sum += side * Math.max(0, side * v[3 * row + axis]);
@@ -121,7 +120,7 @@ final class LammpsDump implements TextFrames.Parser {
     frame.cell(header.vectors, header.periodic[0], header.periodic[1], header.periodic[2]);
     frame.info.putAll(header.info);
     if (frame.units.namesTime() && frame.info.containsKey("time")) {
-      frame.info.put(Trr.TIME, Draft.scaled(frame.info.remove("time"), frame.units.time()));
+      frame.info.put(Structure.TIME, Draft.scaled(frame.info.remove("time"), frame.units.time()));
     }
     Map<String, Property> table = readTable(lines, header);
     frame.positions = positions(table, header);
@@ -129,7 +128,7 @@ final class LammpsDump implements TextFrames.Parser {
     take(table, "fx", "fy", "fz")
         .ifPresent(f -> frame.columns.put("forces", Property.column(3, f)));
     if (frame.units.namesTime()) {
-      take(table, "vx", "vy", "vz").ifPresent(v -> Boxes.putVelocitiesUnlessZero(frame, v));
+      take(table, "vx", "vy", "vz").ifPresent(v -> AtomColumns.putVelocitiesUnlessZero(frame, v));
     }
     table.forEach((name, column) -> frame.columns.put(RENAMED.getOrDefault(name, name), column));
     return frame.build();
@@ -239,54 +238,6 @@ final class LammpsDump implements TextFrames.Parser {
     }
     if (numbered) {
       table.put("type", Draft.integers(numbers));
-    }
-  }
-
-  /** Writes frames, numbering the types in order of appearance. */
-  static final class Writer {
-    private final List<Species> types = new ArrayList<>();
-    private final String style;
-
-    Writer(String style) {
-      this.style = style;
-    }
-
-    String format(Structure given, int index) {
-      Lammps.Boxed box = Lammps.Boxed.of(given);
-      Structure structure = box.structure();
-      Text text = new Text().add(index == 0 ? "ITEM: UNITS\n" + style + "\n" : "");
-      if (structure.info().containsKey(Trr.TIME)) {
-        double time = Text.key(structure, Trr.TIME, 0) / FileUnits.parse(style).time();
-        text.add("ITEM: TIME\n").add(time).line();
-      }
-      text.add("ITEM: TIMESTEP\n").add((long) Text.key(structure, "step", index)).line();
-      text.add("ITEM: NUMBER OF ATOMS\n").add(structure.size()).line();
-      text.add("ITEM: BOX BOUNDS ").add(box.isTilted() ? "xy xz yz " : "");
-      text.add(box.boundary("pp", "ff")).line();
-      for (int axis = 0; axis < 3; axis++) {
-        double low = box.origin()[axis];
-        text.add(low + overhang(box.vectors(), axis, -1)).add(' ');
-        text.add(low + box.vectors()[4 * axis] + overhang(box.vectors(), axis, 1));
-        text.add(box.isTilted() ? " " + box.tilts()[axis] : "").line();
-      }
-      Map<String, double[]> columns = new LinkedHashMap<>();
-      columns.put("x y z", structure.positions());
-      Boxes.velocities(structure).ifPresent(values -> columns.put("vx vy vz", values));
-      LabelKeys.find(structure, "forces").ifPresent(values -> columns.put("fx fy fz", values));
-      LabelKeys.find(structure, "charges").ifPresent(values -> columns.put("q", values));
-      text.add("ITEM: ATOMS id type element ").add(String.join(" ", columns.keySet())).line();
-      for (int atom = 0; atom < structure.size(); atom++) {
-        Species species = structure.species().get(atom);
-        if (!types.contains(species)) {
-          types.add(species);
-        }
-        text.add(atom + 1).add(' ').add(types.indexOf(species) + 1).add(' ').add(species);
-        for (double[] values : columns.values()) {
-          text.row(values, atom, values.length / structure.size());
-        }
-        text.line();
-      }
-      return text.toString();
     }
   }
 }

@@ -1,11 +1,14 @@
 package dev.kation.io;
 
-/** Prepares for the HDF5 and SQLite libraries, which load only when such a file is used. */
-final class Libraries {
+import dev.kation.support.Internal;
+
+/** Prepares for the libraries that load only when needed: HDF5, SQLite and Spark. */
+@Internal
+public final class Libraries {
   private Libraries() {}
 
-  /** Both log through SLF4J, which complains of having no logger unless told not to. */
-  static void silence() {
+  /** They log through SLF4J, which complains of having no logger unless told not to. */
+  public static void silence() {
     System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.jhdf", "off");
   }

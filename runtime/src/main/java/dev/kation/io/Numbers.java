@@ -149,21 +149,4 @@ final class Numbers {
       }
     };
   }
-
-  static boolean allFinite(double[] values) {
-    for (double value : values) {
-      if (!Double.isFinite(value)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  static double[] scaled(double[] values, double factor) {
-    double[] result = new double[values.length];
-    for (int i = 0; i < values.length; i++) {
-      result[i] = values[i] * factor;
-    }
-    return result;
-  }
 }

@@ -4,6 +4,8 @@ import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.AtomicFile;
 import dev.kation.support.FileErrors;
+import dev.kation.support.Folders;
+import dev.kation.support.Vectors;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,7 +13,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 /** One file or folder being written: chooses the writer and converts to the file's units. */
@@ -70,16 +70,10 @@ final class Output {
       }
       Files.createDirectories(part);
       try {
-        feed(structures, new Deepmd.Writer(part));
+        feed(structures, new DeepmdWriter(part));
         Files.move(part, target, StandardCopyOption.REPLACE_EXISTING);
       } finally {
-        if (Files.exists(part)) {
-          try (Stream<Path> files = Files.walk(part)) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-              Files.delete(file);
-            }
-          }
-        }
+        Folders.discard(part);
       }
     } catch (IOException e) {
       throw FileErrors.cannotWrite(path, e);
@@ -108,7 +102,7 @@ final class Output {
       case TINKER -> text(out, (structure, index) -> Tinker.format(structure));
       case N2P2 -> text(out, (structure, index) -> N2p2.format(structure));
       case JSON -> text(out, (structure, index) -> JsonLines.format(structure));
-      case LAMMPS_DUMP -> text(out, new LammpsDump.Writer(Lammps.style(units))::format);
+      case LAMMPS_DUMP -> text(out, new LammpsDumpWriter(Lammps.style(units))::format);
       case LAMMPS_DATA ->
           text(out, (structure, index) -> LammpsDataWriter.format(structure, Lammps.style(units)));
       case GRO -> text(out, (structure, index) -> Gro.format(structure));
@@ -116,8 +110,8 @@ final class Output {
       case POSCAR -> text(out, (structure, index) -> Poscar.format(structure));
       case TRR -> (structure, index) -> Trr.write(structure, index, out);
       case DCD -> new DcdWriter(out);
-      case NPZ -> new Npz.Writer(path, out);
-      case PICKLE -> new Pickle.Writer(path, out);
+      case NPZ -> new NpzWriter(path, out);
+      case PICKLE -> new PickleWriter(path, out);
       case HDF5 -> {
         Libraries.silence();
         yield new Hdf5Writer(out);
@@ -136,12 +130,13 @@ final class Output {
   }
 
   private Structure inFileUnits(Structure given) {
-    Structure structure = WITH_VELOCITIES.contains(format) ? Boxes.withVelocities(given) : given;
+    Structure structure =
+        WITH_VELOCITIES.contains(format) ? AtomColumns.withVelocities(given) : given;
     double perLength = 1 / units.factor(Quantity.LENGTH);
     return new Structure(
         structure.species(),
-        Numbers.scaled(structure.positions(), perLength),
-        structure.cell().withVectors(Numbers.scaled(structure.cell().vectors(), perLength)),
+        Vectors.scaled(structure.positions(), perLength),
+        structure.cell().withVectors(Vectors.scaled(structure.cell().vectors(), perLength)),
         inFileUnits(structure.columns(), true),
         inFileUnits(structure.info(), false),
         structure.origin());

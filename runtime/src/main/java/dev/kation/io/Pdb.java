@@ -117,7 +117,7 @@ final class Pdb implements TextFrames.Parser {
   }
 
   static String format(Structure given, int index) {
-    Structure structure = given.cell().isPeriodic() ? Boxes.upright(given) : given;
+    Structure structure = Boxes.uprightIfPeriodic(given);
     Text text = new Text();
     boolean periodic = structure.cell().isPeriodic();
     if (periodic || index > 0) {
@@ -127,7 +127,7 @@ final class Pdb implements TextFrames.Parser {
     }
     text.format("MODEL %8d", index + 1).line();
     double[] positions = structure.positions();
-    Optional<double[]> residues = Boxes.column(structure, "residue_number", 1);
+    Optional<double[]> residues = AtomColumns.column(structure, "residue_number", 1);
     for (int atom = 0; atom < structure.size(); atom++) {
       Species species = structure.species().get(atom);
       String element = species.kind() == Species.Kind.ELEMENT ? species.symbol() : "";

@@ -118,7 +118,8 @@ final class Poscar implements TextFrames.Parser {
     }
     if ((mode == ' ' || isCartesian(mode)) && lines.next() && values(lines).size() == 3) {
       lines.back();
-      Boxes.putVelocitiesUnlessZero(frame, rows(lines, frame.species.size(), "the velocities"));
+      AtomColumns.putVelocitiesUnlessZero(
+          frame, rows(lines, frame.species.size(), "the velocities"));
     }
   }
 
@@ -157,7 +158,8 @@ final class Poscar implements TextFrames.Parser {
     }
     text.line().add(' ').add(String.join(" ", counts)).line();
     Optional<double[]> free =
-        Boxes.column(structure, "move_mask", 3).or(() -> Boxes.column(structure, "move_mask", 1));
+        AtomColumns.column(structure, "move_mask", 3)
+            .or(() -> AtomColumns.column(structure, "move_mask", 1));
     text.add(free.isPresent() ? "Selective dynamics\n" : "").add("Cartesian").line();
     double[] positions = structure.positions();
     for (int atom = 0; atom < species.size(); atom++) {
@@ -168,7 +170,7 @@ final class Poscar implements TextFrames.Parser {
       }
       text.line();
     }
-    Optional<double[]> velocities = Boxes.velocities(structure);
+    Optional<double[]> velocities = AtomColumns.velocities(structure);
     for (int atom = 0; atom < species.size() && velocities.isPresent(); atom++) {
       text.add(atom == 0 ? "Cartesian\n" : "").row(velocities.get(), atom, 3).line();
     }

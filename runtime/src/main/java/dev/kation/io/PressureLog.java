@@ -1,6 +1,8 @@
 package dev.kation.io;
 
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
@@ -8,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The pressure tensor in Kation's {@code thermo.csv}, or under LAMMPS's names in any table. */
+@Internal
 public final class PressureLog {
   /**
    * What the table lacks is NaN.
@@ -25,6 +28,7 @@ public final class PressureLog {
   private final int[] components;
 
   /** Another program's table needs its units declared, such as {@code metal}. */
+  @Internal
   public PressureLog(Path path, FileUnits declared) {
     this.path = path;
     table = new NumberTable(path, "pxy_GPa", "pxy", "v_pxy");
@@ -76,7 +80,7 @@ public final class PressureLog {
                       time * v[more + 1],
                       v[more + 2],
                       volume * v[more + 3],
-                      Numbers.scaled(Arrays.copyOf(v, more), Math.abs(stress)))));
+                      Vectors.scaled(Arrays.copyOf(v, more), Math.abs(stress)))));
     } catch (Malformed e) {
       throw e.at(path);
     }

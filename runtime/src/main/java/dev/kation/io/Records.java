@@ -4,6 +4,7 @@ import dev.kation.structure.Cell;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.structure.Voigt;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -210,7 +211,7 @@ final class Records {
     if (value.isNumeric() && value.size() >= 6 && LabelKeys.isCandidate("stress", name)) {
       boolean isTensor = value.size() == 6 || value.size() == 9;
       return isTensor
-          ? NdArray.reals(LabelKeys.fullTensor(value.numbers()), 3, 3)
+          ? NdArray.reals(Voigt.full(value.numbers()), 3, 3)
           : NdArray.of(value, 1, value.size());
     }
     NdArray array = value.size() == 1 ? NdArray.of(value) : NdArray.of(value, value.size());

@@ -1,9 +1,12 @@
 package dev.kation.io;
 
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Opens and writes structure files. {@code Dataset.open} is the usual way to read one. */
 public final class StructureFiles {
@@ -12,6 +15,7 @@ public final class StructureFiles {
   private StructureFiles() {}
 
   /** Indexes a file and reads its first frame. The options' label keys are left to the data set. */
+  @Internal
   public static Frames open(Path path, ReadOptions options) {
     try {
       Source source = source(path, options.format());
@@ -32,6 +36,15 @@ public final class StructureFiles {
     } catch (OutOfMemoryError e) {
       throw Limits.outOfMemory().at(path);
     }
+  }
+
+  /** The frames of extended XYZ text, under a name for messages. */
+  @Internal
+  public static List<Structure> parse(byte[] text, String name) {
+    ReadOptions options = ReadOptions.DEFAULT.withUnits(FileUnits.KATION);
+    Frames frames =
+        new TextFrames(Storage.of(Path.of(name), text), new ExtendedXyzReader(), options);
+    return IntStream.range(0, frames.size()).mapToObj(frames::get).toList();
   }
 
   /** The format of an existing file, judged by its content and name. */

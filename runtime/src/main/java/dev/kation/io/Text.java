@@ -63,11 +63,6 @@ final class Text {
     return name.substring(0, Math.min(length, name.length())).replaceAll("[^!-~]", "_");
   }
 
-  static double key(Structure structure, String key, double otherwise) {
-    Property value = structure.info().get(key);
-    return value != null && value.isNumeric() && value.size() == 1 ? value.numbers()[0] : otherwise;
-  }
-
   @Override
   public String toString() {
     return text.toString();

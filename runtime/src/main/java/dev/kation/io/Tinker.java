@@ -76,13 +76,13 @@ final class Tinker implements TextFrames.Parser {
   }
 
   static String format(Structure given) {
-    Structure structure = given.cell().isPeriodic() ? Boxes.upright(given) : given;
+    Structure structure = Boxes.uprightIfPeriodic(given);
     Text text = new Text().format("%6d  %s", structure.size(), Text.title(structure)).line();
     if (structure.cell().isPeriodic()) {
       text.row(Boxes.parameters(Boxes.full(structure)), 0, 6).line();
     }
     double[] positions = structure.positions();
-    Optional<double[]> types = Boxes.column(structure, "tinker_type", 1);
+    Optional<double[]> types = AtomColumns.column(structure, "tinker_type", 1);
     Property bonds = structure.columns().get("tinker_bonds");
     for (int atom = 0; atom < structure.size(); atom++) {
       text.format("%6d  %-3s", atom + 1, AtomNames.forWriting(structure, atom, "", 3));

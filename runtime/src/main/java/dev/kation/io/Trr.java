@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 
 /** GROMACS's binary trajectory, in nm, ps and kJ/mol. Frames without positions are passed over. */
 final class Trr {
-  static final String TIME = "time_fs";
+
   static final int MAGIC = 1993;
 
   private static final String VERSION = "GMX_trn_file";
@@ -80,7 +80,7 @@ final class Trr {
     frame.speciesFromOptions(header.atoms);
     ByteBuffer in = ByteBuffer.wrap(storage.bytes(at + HEADER_BYTES, header.bytes - HEADER_BYTES));
     frame.info.put("step", Property.integer(header.step));
-    frame.info.put(TIME, Property.of(reals(in, 2, header)[0] * Units.PICOSECOND));
+    frame.info.put(Structure.TIME, Property.of(reals(in, 2, header)[0] * Units.PICOSECOND));
     for (int block = 0; block < header.sizes.length; block++) {
       double[] values = reals(in, header.sizes[block] / header.realBytes, header);
       switch (values.length == 0 ? -1 : block) {
@@ -103,11 +103,11 @@ final class Trr {
 
   /** Writes one frame in double precision. */
   static void write(Structure given, int index, OutputStream stream) throws IOException {
-    Structure structure = given.cell().isPeriodic() ? Boxes.upright(given) : given;
+    Structure structure = Boxes.uprightIfPeriodic(given);
     double[][] blocks = new double[FORCES + 1][0];
     blocks[BOX] = Boxes.periodicOrNone(structure);
     blocks[POSITIONS] = structure.positions();
-    Boxes.velocities(structure).ifPresent(values -> blocks[VELOCITIES] = values);
+    AtomColumns.velocities(structure).ifPresent(values -> blocks[VELOCITIES] = values);
     Optional<double[]> forces = LabelKeys.find(structure, "forces");
     forces.ifPresent(values -> blocks[FORCES] = values);
     DataOutputStream out = new DataOutputStream(stream);
@@ -119,9 +119,9 @@ final class Trr {
       out.writeInt(Double.BYTES * block.length);
     }
     out.writeInt(structure.size());
-    out.writeInt((int) Text.key(structure, "step", index));
+    out.writeInt((int) structure.number("step", index));
     out.writeInt(0);
-    out.writeDouble(Text.key(structure, TIME, 0) / Units.PICOSECOND);
+    out.writeDouble(structure.number(Structure.TIME, 0) / Units.PICOSECOND);
     out.writeDouble(0);
     for (double[] block : blocks) {
       for (double value : block) {

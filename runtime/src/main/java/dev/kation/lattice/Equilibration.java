@@ -1,7 +1,10 @@
 package dev.kation.lattice;
 
+import static dev.kation.support.Vectors.dot;
+
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.UnaryOperator;
@@ -42,7 +45,7 @@ public final class Equilibration {
    * @param tolerance of the residual, relative to b
    */
   public double[] solve(double[] b, double total, double[] guess, double tolerance) {
-    if (!Arrays.stream(b).allMatch(Double::isFinite)) {
+    if (!Vectors.allFinite(b)) {
       return Arrays.stream(b).map(unused -> Double.NaN).toArray();
     }
     return b.length <= MOST_ATOMS_DIRECT ? direct(b, total) : iterative(b, total, guess, tolerance);
@@ -113,13 +116,5 @@ public final class Equilibration {
     throw new KationException(
         "charge equilibration did not converge in %s iterations; raise the hardness, or ask for less accuracy"
             .formatted(MOST_ITERATIONS));
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

@@ -12,11 +12,6 @@ import dev.kation.support.Internal;
 public interface Kernel {
   int GEOMETRY = 9;
 
-  /** The two axes of each Voigt component. */
-  static int axis(int component, int which) {
-    return "001122120201".charAt(2 * component + which) - '0';
-  }
-
   /** Φ q. */
   void potential(double[] q, double[] out);
 

@@ -1,6 +1,7 @@
 package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
 
@@ -84,7 +85,7 @@ final class MeshWaves implements Waves {
       double k = share * splitting.largestWaveNumber();
       finest = Math.max(finest, k * (1 + Math.pow(weight, 1.0 / (order(splitting) - 1))));
     }
-    int size = (int) (finest * WaveVectors.length(cell.basis(), 3 * axis) / (2 * Math.PI)) + 1;
+    int size = (int) (finest * Vectors.length(cell.basis(), 3 * axis) / (2 * Math.PI)) + 1;
     while (size % 2 != 0 || !hasSmallFactors(size)) {
       size++;
     }

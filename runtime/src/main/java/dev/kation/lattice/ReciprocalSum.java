@@ -1,6 +1,8 @@
 package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
+import dev.kation.structure.Voigt;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 
 /** erf(αr)/r over a lattice, in a background that makes any charge neutral. */
@@ -115,8 +117,8 @@ final class ReciprocalSum implements Kernel {
       out[GEOMETRY * (i / 3) + i % 3] += q[i / 3] * change[i];
     }
     for (int component = 0; component < 6; component++) {
-      int m = Kernel.axis(component, 0);
-      int n = Kernel.axis(component, 1);
+      int m = Voigt.axis(component, 0);
+      int n = Voigt.axis(component, 1);
       for (int i = 0; i < moved.length; i++) {
         out[3 + component] += greenByStrain(i / 2, component) * factors[i] * moved[i];
       }
@@ -154,14 +156,14 @@ final class ReciprocalSum implements Kernel {
     double[] k = Arrays.copyOfRange(vectors.vectors, 3 * wave, 3 * wave + 3);
     double[] tauK = new double[3];
     for (int end = 0; end < 12; end++) {
-      tauK[Kernel.axis(end / 2, end % 2)] +=
-          geometry[3 + end / 2] * k[Kernel.axis(end / 2, 1 - end % 2)] / 2;
+      tauK[Voigt.axis(end / 2, end % 2)] +=
+          geometry[3 + end / 2] * k[Voigt.axis(end / 2, 1 - end % 2)] / 2;
     }
     double kTauK = k[0] * tauK[0] + k[1] * tauK[1] + k[2] * tauK[2];
     double squared = squared(wave);
     double decay = 1 / squared + 1 / (4 * alpha * alpha);
-    int m = Kernel.axis(component, 0);
-    int n = Kernel.axis(component, 1);
+    int m = Voigt.axis(component, 0);
+    int n = Voigt.axis(component, 1);
     return greenByStrain(wave, component)
             * (2 * kTauK * decay - geometry[3] - geometry[4] - geometry[5])
         + green[wave]
@@ -183,17 +185,14 @@ final class ReciprocalSum implements Kernel {
 
   private double greenByStrain(int wave, int component) {
     double product =
-        vectors.vectors[3 * wave + Kernel.axis(component, 0)]
-            * vectors.vectors[3 * wave + Kernel.axis(component, 1)];
+        vectors.vectors[3 * wave + Voigt.axis(component, 0)]
+            * vectors.vectors[3 * wave + Voigt.axis(component, 1)];
     double shrinking = 2 * product * (1 / squared(wave) + 1 / (4 * alpha * alpha));
     return green[wave] * (shrinking - (component < 3 ? 1 : 0));
   }
 
   private double squared(int wave) {
-    double[] k = vectors.vectors;
-    return k[3 * wave] * k[3 * wave]
-        + k[3 * wave + 1] * k[3 * wave + 1]
-        + k[3 * wave + 2] * k[3 * wave + 2];
+    return Vectors.squaredLength(vectors.vectors, 3 * wave);
   }
 
   private static void addUniform(double value, double[] out) {

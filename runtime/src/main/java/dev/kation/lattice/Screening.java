@@ -3,6 +3,7 @@ package dev.kation.lattice;
 import dev.kation.structure.Cell;
 import dev.kation.support.Internal;
 import dev.kation.support.Units;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
@@ -26,8 +27,8 @@ public final class Screening implements UnaryOperator<double[]> {
 
   /** For a matrix with roughly this diagonal, in volts per charge. */
   public static UnaryOperator<double[]> of(double[] diagonal, double[] positions, Cell cell) {
-    boolean isCrystal = cell.isPeriodic(0) && cell.isPeriodic(1) && cell.isPeriodic(2);
-    return isCrystal && diagonal.length >= LEAST_ATOMS
+
+    return cell.isFullyPeriodic() && diagonal.length >= LEAST_ATOMS
         ? new Screening(diagonal, positions, cell)
         : r -> times(r, Arrays.stream(diagonal).map(d -> 1 / d).toArray());
   }
@@ -37,7 +38,7 @@ public final class Screening implements UnaryOperator<double[]> {
     waves = new MeshWaves(vectors, positions, cell, COARSE);
     roots = Arrays.stream(diagonal).map(d -> 1 / Math.sqrt(d)).toArray();
     double[] squares = new double[2 * vectors.count];
-    Arrays.setAll(squares, i -> Math.pow(WaveVectors.length(vectors.vectors, 3 * (i / 2)), 2));
+    Arrays.setAll(squares, i -> Math.pow(Vectors.length(vectors.vectors, 3 * (i / 2)), 2));
     double[] taper =
         Arrays.stream(squares).map(k2 -> Math.exp(-k2 / Math.pow(2 * COARSE.alpha(), 2))).toArray();
 

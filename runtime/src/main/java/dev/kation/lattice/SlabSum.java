@@ -1,6 +1,7 @@
 package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
+import dev.kation.structure.Voigt;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -120,7 +121,7 @@ final class SlabSum implements Kernel {
 
   /** The correction goes as length² / volume. */
   private double growth(int component) {
-    double along = normal[Kernel.axis(component, 0)] * normal[Kernel.axis(component, 1)];
+    double along = normal[Voigt.axis(component, 0)] * normal[Voigt.axis(component, 1)];
     return 2 * along - (component < 3 ? 1 : 0);
   }
 }

@@ -1,5 +1,6 @@
 package dev.kation.lattice;
 
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Objects;
 
@@ -31,11 +32,13 @@ public record Splitting(double accuracy, double cutoff, Method method) {
   }
 
   /** The x at which exp(−x²) falls to the accuracy. */
+  @Internal
   public double reach() {
     return Math.sqrt(-Math.log(accuracy));
   }
 
   /** In 1/Å. */
+  @Internal
   public double alpha() {
     return reach() / cutoff;
   }

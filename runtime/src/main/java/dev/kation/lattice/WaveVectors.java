@@ -2,6 +2,7 @@ package dev.kation.lattice;
 
 import dev.kation.structure.Cell;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.stream.IntStream;
 
 /** One of each pair ±k of a cell's reciprocal vectors, up to a length. */
@@ -22,7 +23,7 @@ final class WaveVectors {
     double[] basis = cell.basis();
     double[] dual = cell.reciprocal();
     for (int axis = 0; axis < 3; axis++) {
-      reach[axis] = (int) (longest * length(basis, 3 * axis) / (2 * Math.PI));
+      reach[axis] = (int) (longest * Vectors.length(basis, 3 * axis) / (2 * Math.PI));
     }
     if ((2.0 * reach[0] + 1) * (2.0 * reach[1] + 1) * (2.0 * reach[2] + 1) > MOST) {
       throw new KationException(
@@ -35,7 +36,7 @@ final class WaveVectors {
       for (int b = a == 0 ? 0 : -reach[1]; b <= reach[1]; b++) {
         for (int c = a == 0 && b == 0 ? 1 : -reach[2]; c <= reach[2]; c++) {
           write(dual, a, b, c, k, 0);
-          if (length(k, 0) <= longest) {
+          if (Vectors.length(k, 0) <= longest) {
             found.add(a).add(b).add(c);
           }
         }
@@ -49,17 +50,9 @@ final class WaveVectors {
     }
   }
 
-  static double length(double[] v, int at) {
-    return Math.sqrt(v[at] * v[at] + v[at + 1] * v[at + 1] + v[at + 2] * v[at + 2]);
-  }
-
   /** A position's coordinate along a cell vector. */
   static double fraction(double[] dual, int axis, double[] positions, int atom) {
-    double sum = 0;
-    for (int k = 0; k < 3; k++) {
-      sum += dual[3 * axis + k] * positions[3 * atom + k];
-    }
-    return sum;
+    return Vectors.dot(dual, 3 * axis, positions, 3 * atom);
   }
 
   private static void write(double[] dual, int a, int b, int c, double[] out, int at) {

@@ -4,14 +4,12 @@ import dev.kation.backend.Backend;
 import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Precision;
-import dev.kation.backend.tensorflow.DeviceDynamics;
 import dev.kation.electrons.BornOppenheimer;
 import dev.kation.electrons.ElectronPairs;
 import dev.kation.structure.ForceField;
 import dev.kation.structure.Structure;
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -27,11 +25,10 @@ public final class Calculator implements AutoCloseable {
   private static final int MOST_MIXTURES = 4;
 
   private final Potential model;
-  final ComputeOptions options;
-  final Inputs inputs;
+  private final ComputeOptions options;
+  private final Inputs inputs;
   private final Map<Set<Integer>, Specialised> mixtures = new HashMap<>();
 
-  final List<DeviceDynamics> onDevice = new ArrayList<>();
   private boolean hasWarned;
 
   Calculator(Potential model, ComputeOptions options) {
@@ -40,12 +37,12 @@ public final class Calculator implements AutoCloseable {
     inputs = new Inputs(model.species(), model.roots());
   }
 
-  synchronized Specialised specialised(List<Batch.Frame> frames, boolean always) {
+  private synchronized Specialised specialised(List<int[]> speciesOfAtoms, boolean always) {
     Set<Integer> all =
         IntStream.range(0, model.species().size()).boxed().collect(Collectors.toSet());
     Set<Integer> present =
-        frames.stream()
-            .flatMapToInt(f -> Arrays.stream(f.species()))
+        speciesOfAtoms.stream()
+            .flatMapToInt(Arrays::stream)
             .distinct()
             .boxed()
             .collect(Collectors.toSet());
@@ -86,13 +83,10 @@ public final class Calculator implements AutoCloseable {
     List<Batch.Frame> frames = structures.stream().map(s -> inputs.frame(s, 0)).toList();
     Batch batch = inputs.batch(structures, frames);
     structures.forEach(this::warnOnce);
-    Specialised own = specialised(frames, false);
-    List<double[]> tables = own.run(Specialised.Task.EVERYTHING, batch);
-    List<Prediction> results = new ArrayList<>();
+    Specialised own = specialised(frames.stream().map(Batch.Frame::species).toList(), false);
+    List<Prediction> results = own.predict(batch, structures, frames);
     for (int f = 0; f < frames.size(); f++) {
-      Structure structure = structures.get(f);
-      results.add(own.predictions.read(tables, f, batch.firstAtom(f), structure, frames.get(f)));
-      requireFinite(results.get(f), structure);
+      requireFinite(results.get(f), structures.get(f));
     }
     return results;
   }
@@ -102,7 +96,7 @@ public final class Calculator implements AutoCloseable {
     warnOnce(structure);
     return needsPairs(structure)
         ? bornOppenheimer(structure)
-        : new MovingAtoms(this, structure, 1, structure.size());
+        : forceField(structure, structure.size());
   }
 
   /**
@@ -111,7 +105,8 @@ public final class Calculator implements AutoCloseable {
    */
   @Internal
   public ForceField forceField(Structure structure, int centers) {
-    return new MovingAtoms(this, structure, 1, centers);
+    return new MovingAtoms(
+        specialised(List.of(inputs.speciesOf(structure)), true), inputs, structure, 1, centers);
   }
 
   /**
@@ -135,7 +130,7 @@ public final class Calculator implements AutoCloseable {
   private BornOppenheimer bornOppenheimer(Structure nuclei) {
     return new BornOppenheimer(
         nuclei,
-        all -> new MovingAtoms(this, all, 1, all.size()),
+        all -> forceField(all, all.size()),
         options.precision() == Precision.F64 ? 1e-7 : 1e-3);
   }
 
@@ -145,13 +140,6 @@ public final class Calculator implements AutoCloseable {
       warning.ifPresent(System.err::println);
       hasWarned = warning.isPresent();
     }
-  }
-
-  static double[] meanReferences(Potential model) {
-    double[][] rows = model.fit.references();
-    double[] mean = new double[model.species().size()];
-    Arrays.setAll(mean, s -> Arrays.stream(rows).mapToDouble(row -> row[s]).sum() / rows.length);
-    return mean;
   }
 
   private static void requireFinite(Prediction prediction, Structure structure) {
@@ -168,8 +156,7 @@ public final class Calculator implements AutoCloseable {
   /** Frees the back end's memory. A later call compiles the model again. */
   @Override
   public synchronized void close() {
-    onDevice.forEach(DeviceDynamics::close);
-    onDevice.clear();
+
     mixtures.values().forEach(Specialised::close);
   }
 }

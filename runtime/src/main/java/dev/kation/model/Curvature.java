@@ -3,7 +3,6 @@ package dev.kation.model;
 import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
-import dev.kation.electrons.ElectronPairs;
 import dev.kation.graph.Columns;
 import dev.kation.graph.Derivatives;
 import dev.kation.graph.Domain;
@@ -11,8 +10,10 @@ import dev.kation.graph.Node;
 import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
 import dev.kation.graph.Simplifier;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
+import dev.kation.structure.Voigt;
 import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +31,6 @@ public final class Curvature implements AutoCloseable {
   private static final Node MOVES = Ops.input("moves", Domain.ATOM, 3);
   private static final Node STRAINS = Ops.input("strains", Domain.FRAME, 6);
   private static final Node AXIS = Ops.input("axis", Domain.FRAME, 3);
-  private static final int[] VOIGT = {0, 4, 8, 5, 2, 1};
 
   /**
    * The dipole in e·Å and its slopes.
@@ -55,11 +55,14 @@ public final class Curvature implements AutoCloseable {
     EnergyGraph.Response first = graph.response();
     Node slope =
         Ops.subtract(
-            Ops.total(Columns.sum(Ops.multiply(Columns.pick(first.strain(), VOIGT), STRAINS))),
+            Ops.total(
+                Columns.sum(
+                    Ops.multiply(Columns.pick(first.strain(), Voigt.amongNine()), STRAINS))),
             Ops.total(Columns.sum(Ops.multiply(first.forces(), MOVES))));
     EnergyGraph.Response second = EnergyGraph.responseTo(slope);
     product =
-        Backends.compile(List.of(second.forces(), Columns.pick(second.strain(), VOIGT)), options);
+        Backends.compile(
+            List.of(second.forces(), Columns.pick(second.strain(), Voigt.amongNine())), options);
     List<Node> needed = new ArrayList<>(model.roots());
     needed.add(Ops.input(Inputs.POSITIONS, Domain.ATOM, 3));
     Inputs inputs = new Inputs(model.species(), needed);
@@ -95,7 +98,7 @@ public final class Curvature implements AutoCloseable {
         Simplifier.simplify(
             List.of(
                 Columns.sum(Ops.multiply(dipole, AXIS)),
-                Inputs.property(ElectronPairs.FIELD, Domain.FRAME, 3)));
+                Inputs.property(Conditions.FIELD, Domain.FRAME, 3)));
     Node along = shared.get(0);
     List<Node> outputs =
         List.of(

@@ -8,6 +8,7 @@ import dev.kation.graph.Ops;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.Archive;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import java.util.List;
  * An input that is worked out from a structure, and that refuses a structure which does not suit
  * it. Its settings are its input's name, so they are saved with the graph.
  */
+@Internal
 public record Derived(Kind kind, List<Molecule> molecules) {
   static final String PREFIX = "derived:";
 

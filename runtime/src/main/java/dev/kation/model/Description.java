@@ -19,7 +19,7 @@ final class Description {
     lines.add(line("Members", List.of(model.members())));
     lines.add(line("Trainable weights", List.of(model.parameterCount())));
     List<String> references = new ArrayList<>();
-    double[] mean = Calculator.meanReferences(model);
+    double[] mean = model.fit.meanReferences();
     for (int s = 0; s < mean.length; s++) {
       references.add(String.format(Locale.ROOT, "%s %.6f", model.species().get(s), mean[s]));
     }

@@ -10,6 +10,7 @@ import dev.kation.graph.Op;
 import dev.kation.graph.Ops;
 import dev.kation.graph.Simplifier;
 import dev.kation.graph.Terms;
+import dev.kation.structure.Voigt;
 import dev.kation.support.Internal;
 import java.util.List;
 import java.util.Map;
@@ -31,13 +32,6 @@ public final class EnergyGraph {
       return Ops.subtract(pull, push);
     }
   }
-
-  /**
-   * The six distinct components of a symmetric tensor, and where each of the nine finds its own.
-   */
-  private static final int[][] PAIRS = {{0, 0}, {1, 1}, {2, 2}, {1, 2}, {0, 2}, {0, 1}};
-
-  private static final int[] FROM_VOIGT = {0, 5, 4, 5, 1, 3, 4, 3, 2};
 
   private final Definition definition;
   private final Node members;
@@ -101,7 +95,7 @@ public final class EnergyGraph {
     List<Node> gradients = Derivatives.gradient(energy, variables);
     Node pull = Ops.filled(Domain.ATOM, 3, 0);
     Node push = pull;
-    Node strain = Ops.filled(Domain.ATOM, PAIRS.length, 0);
+    Node strain = Ops.filled(Domain.ATOM, 6, 0);
     for (int k = 0; k < variables.size(); k++) {
       Node vector = variables.get(k);
       Node gradient = gradients.get(k);
@@ -117,7 +111,7 @@ public final class EnergyGraph {
       push = Ops.add(push, Columns.slice(gradient, 0, 3));
       strain = Ops.add(strain, moments);
     }
-    return new Response(pull, push, Columns.pick(sumOverAtoms(strain), FROM_VOIGT));
+    return new Response(pull, push, Columns.pick(sumOverAtoms(strain), Voigt.amongSix()));
   }
 
   private static boolean isGeometry(Node node) {
@@ -128,10 +122,10 @@ public final class EnergyGraph {
 
   private static Node symmetricProduct(Node a, Node b) {
     Terms.Builder terms = new Terms.Builder();
-    for (int k = 0; k < PAIRS.length; k++) {
-      terms.add(k, PAIRS[k][0], PAIRS[k][1], 0.5);
-      terms.add(k, PAIRS[k][1], PAIRS[k][0], 0.5);
+    for (int k = 0; k < 6; k++) {
+      terms.add(k, Voigt.axis(k, 0), Voigt.axis(k, 1), 0.5);
+      terms.add(k, Voigt.axis(k, 1), Voigt.axis(k, 0), 0.5);
     }
-    return Ops.bilinear(a, b, PAIRS.length, terms.build());
+    return Ops.bilinear(a, b, 6, terms.build());
   }
 }

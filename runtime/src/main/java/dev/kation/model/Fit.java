@@ -1,5 +1,6 @@
 package dev.kation.model;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,14 @@ record Fit(
     double[][] references = new double[model.members()][model.species().size()];
     return new Fit(
         List.copyOf(parameters), 0, List.copyOf(scalings), references, Calibration.NONE, Map.of());
+  }
+
+  /** By species, over the members. */
+  double[] meanReferences() {
+    double[] mean = new double[references[0].length];
+    Arrays.setAll(
+        mean, s -> Arrays.stream(references).mapToDouble(row -> row[s]).sum() / references.length);
+    return mean;
   }
 
   Fit withParameters(List<Parameter> values, List<Scaling> pending) {

@@ -10,6 +10,7 @@ import dev.kation.graph.Ops;
 import dev.kation.neighbors.Bonds;
 import dev.kation.neighbors.Kinship;
 import dev.kation.neighbors.NeighborList;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
 import dev.kation.support.Internal;
@@ -28,7 +29,7 @@ public final class Inputs {
   /** The list of a model without edges still tracks the atoms, at no cost. */
   private static final double LEAST_CUTOFF = 0.1;
 
-  private static final Set<String> ZERO_IF_ABSENT = Set.of("total_charge", ElectronPairs.FIELD);
+  private static final Set<String> ZERO_IF_ABSENT = Set.of("total_charge", Conditions.FIELD);
 
   private final List<Species> species;
   private final List<Node> tables;
@@ -48,12 +49,7 @@ public final class Inputs {
                         || node.name().startsWith(PROPERTY)
                         || node.name().startsWith(Derived.PREFIX))
             .toList();
-    needsBonds =
-        nodes.stream()
-            .anyMatch(
-                n ->
-                    (n.op() == Op.GATHER || n.op() == Op.SEGMENT_SUM)
-                        && n.index().bin().needsBonds());
+    needsBonds = nodes.stream().anyMatch(Node::needsBonds);
     needsMolecules = nodes.stream().anyMatch(node -> node.domain().needsMolecules());
     cutoff = nodes.stream().mapToDouble(node -> node.domain().cutoff()).max().orElse(0);
   }
@@ -129,7 +125,7 @@ public final class Inputs {
     }
     String key = input.name().substring(PROPERTY.length());
     boolean perAtom = input.domain().isAtomic();
-    if (!perAtom && key.equals(TemperatureInput.KEY)) {
+    if (!perAtom && key.equals(Conditions.TEMPERATURE)) {
       return new double[] {TemperatureInput.of(structure)};
     }
     int expected = (perAtom ? structure.size() : 1) * input.width();

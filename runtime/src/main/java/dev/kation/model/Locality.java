@@ -27,17 +27,17 @@ public final class Locality {
     Map<Node, Double> reaches = new HashMap<>();
     for (Node node : Node.sorted(terms)) {
       double inner = node.inputs().stream().mapToDouble(reaches::get).max().orElse(0);
-      boolean indexed = node.op() == Op.GATHER || node.op() == Op.SEGMENT_SUM;
+
       boolean isGlobal =
           node.op().isLongRange()
               || node.domain().needsMolecules()
               || (node.op() == Op.INPUT
                   && (node.domain().isAtomic() || node.name().startsWith(Derived.PREFIX)))
-              || (indexed && node.index().bin().needsBonds())
+              || node.needsBonds()
               || (!node.domain().isAtomic()
                   && node.inputs().stream().anyMatch(input -> input.domain().isAtomic()));
       double hop =
-          indexed && node.index().target() == Index.Target.NEIGHBOR
+          node.op().isIndexed() && node.index().target() == Index.Target.NEIGHBOR
               ? node.index().from().cutoff()
               : 0;
       reaches.put(
@@ -56,7 +56,7 @@ public final class Locality {
     return nodes.stream()
         .anyMatch(
             n ->
-                (n.op() == Op.GATHER || n.op() == Op.SEGMENT_SUM)
+                n.op().isIndexed()
                     && n.index().target() == Index.Target.NEIGHBOR
                     && geometric.contains(n.input(0)));
   }
@@ -75,7 +75,7 @@ public final class Locality {
 
   /** The reference energies that {@link #ofOwned} leaves out, which need float64. */
   public static double reference(Potential model, List<Species> owned) {
-    double[] each = Calculator.meanReferences(model);
+    double[] each = model.fit.meanReferences();
     return owned.stream().mapToDouble(species -> each[model.species().indexOf(species)]).sum();
   }
 }

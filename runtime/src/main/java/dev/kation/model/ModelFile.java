@@ -129,11 +129,11 @@ final class ModelFile {
   private static void requireConsistent(Potential model) {
     Map<String, double[]> weights = model.weights();
     for (Node node : Node.sorted(model.roots())) {
-      boolean indexed = node.op() == Op.GATHER || node.op() == Op.SEGMENT_SUM;
+
       if ((node.op() == Op.PARAMETER && weights.get(node.name()).length != node.width())
-          || (indexed
+          || (node.op().isIndexed()
               && node.index().bins() > 1
-              && !node.index().bin().needsBonds()
+              && !node.needsBonds()
               && node.index().species() != model.species().size())) {
         throw new IllegalArgumentException(node + " does not fit the manifest");
       }

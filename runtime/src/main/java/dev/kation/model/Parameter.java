@@ -1,5 +1,6 @@
 package dev.kation.model;
 
+import dev.kation.support.Internal;
 import java.util.Random;
 
 /**
@@ -22,6 +23,7 @@ public record Parameter(String name, Role role, int columns, double[] values, do
   }
 
   /** Whether this is the named parameter, or lies in the named block. */
+  @Internal
   public boolean belongsTo(String path) {
     return name.equals(path) || name.startsWith(path + "/");
   }

@@ -122,6 +122,7 @@ public class Potential {
   }
 
   /** What blocks have recorded of their settings, by {@code BLOCK/recipe}. */
+  @Internal
   public Map<String, String> recipes() {
     return Collections.unmodifiableMap(definition.recipes());
   }
@@ -232,6 +233,7 @@ public class Potential {
   }
 
   /** Short text that differs between models with other terms, graphs or weights. */
+  @Internal
   public String fingerprint() {
     int hash = Archive.toJson(GraphData.of(roots())).hashCode();
     for (double[] values : weights().values()) {

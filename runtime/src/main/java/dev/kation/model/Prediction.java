@@ -5,6 +5,7 @@ import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,6 +112,7 @@ public record Prediction(
   }
 
   /** The structure with the named outputs alone added. */
+  @Internal
   public Structure withOutputs(Structure structure) {
     Structure result = structure;
     for (Map.Entry<String, Output> output : outputs.entrySet()) {

@@ -50,7 +50,7 @@ final class Predictions {
     double[] stress = rows(tables.next(), frame, 1, 9);
     Arrays.setAll(stress, k -> stress[k] / volume);
 
-    double[] references = Calculator.meanReferences(model);
+    double[] references = model.fit.meanReferences();
     double[] atomic = Arrays.stream(own.species()).mapToDouble(s -> references[s]).toArray();
     double reference = Arrays.stream(atomic).sum();
     Map<String, Double> terms = new LinkedHashMap<>();

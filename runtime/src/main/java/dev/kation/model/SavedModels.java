@@ -19,7 +19,6 @@ public final class SavedModels {
     EnergyGraph.Response response = graph.response();
     List<Node> roots =
         Backends.simplified(List.of(graph.atomicEnergies(), response.forces(), response.strain()));
-    SavedModelWriter.write(
-        roots, model.species(), Calculator.meanReferences(model), precision, folder);
+    SavedModelWriter.write(roots, model.species(), model.fit.meanReferences(), precision, folder);
   }
 }

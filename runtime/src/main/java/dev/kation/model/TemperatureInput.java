@@ -5,7 +5,9 @@ import dev.kation.data.Labels;
 import dev.kation.graph.Domain;
 import dev.kation.graph.Node;
 import dev.kation.graph.Op;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -13,10 +15,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The temperature as a model's input, and the range of it on which the model was trained. */
+@Internal
 public final class TemperatureInput {
-  /** The key of a frame that holds it, in K. */
-  public static final String KEY = "temperature";
-
   private static final String RANGE = "Temperatures (K)";
   private static final String TO = " to ";
 
@@ -26,19 +26,19 @@ public final class TemperatureInput {
   private TemperatureInput() {}
 
   public static boolean isReadBy(Potential model) {
-    String name = Inputs.property(KEY, Domain.FRAME, 1).name();
+    String name = Inputs.property(Conditions.TEMPERATURE, Domain.FRAME, 1).name();
     return Node.sorted(model.roots()).stream()
         .anyMatch(n -> n.op() == Op.INPUT && n.name().equals(name));
   }
 
   public static double of(Structure frame) {
     double[] given =
-        Labels.find(frame, KEY, false)
+        Labels.find(frame, Conditions.TEMPERATURE, false)
             .orElseThrow(
                 () ->
                     new KationException(
                         "The model depends on the temperature, and %s states none; give it a key %s=300, in K."
-                            .formatted(frame.origin(), KEY)));
+                            .formatted(frame.origin(), Conditions.TEMPERATURE)));
     if (given.length != 1 || !(given[0] > 0)) {
       throw new KationException(
           "The temperature of %s is %s; give one positive number, in K."
@@ -60,7 +60,7 @@ public final class TemperatureInput {
   /** What to tell of a frame that is far colder or hotter than the training data. */
   public static Optional<String> warning(Potential model, Structure frame) {
     DoubleSummaryStatistics range = rangeOf(model);
-    if (range.getCount() == 0 || !Labels.has(frame, KEY)) {
+    if (range.getCount() == 0 || !Labels.has(frame, Conditions.TEMPERATURE)) {
       return Optional.empty();
     }
     double kelvins = of(frame);

@@ -3,6 +3,7 @@ package dev.kation.neighbors;
 import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
  * quarter more than their covalent radii.
  */
 public final class Bonds {
-  public static final int FARTHEST = 3;
+  @Internal public static final int FARTHEST = 3;
   private static final double STRETCH = 1.25;
 
   /** A bond to an atom, with the vector to it in Å. */
@@ -57,6 +58,7 @@ public final class Bonds {
   }
 
   /** The column that lists each atom's partners. */
+  @Internal
   public static Property column(List<List<Integer>> partners) {
     int width = Math.max(1, partners.stream().mapToInt(List::size).max().orElse(0));
     double[] numbers = new double[width * partners.size()];
@@ -70,6 +72,7 @@ public final class Bonds {
   }
 
   /** An edge's position among its centre's partners, of which the bonded come first; or −1. */
+  @Internal
   public int find(int center, int neighbor, double[] vectors, int edge) {
     int[] own = partners[center];
     for (int k = 0; k < own.length; k++) {
@@ -81,6 +84,7 @@ public final class Bonds {
   }
 
   /** The number of bonds to the partner at a position. */
+  @Internal
   public int separation(int center, int position) {
     return separations[center][position];
   }

@@ -1,6 +1,7 @@
 package dev.kation.neighbors;
 
 import dev.kation.structure.Cell;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 
 /**
@@ -109,10 +110,7 @@ final class CellList {
     imageStride[axis] = periodic ? images.stride(axis) : 0;
     double[] dual = cell.reciprocal();
     for (int i = 0; i < positions.length; i += 3) {
-      double along = 0;
-      for (int k = 0; k < 3; k++) {
-        along += dual[3 * axis + k] * positions[i + k];
-      }
+      double along = Vectors.dot(dual, 3 * axis, positions, i);
       binOfAtom[i + axis] =
           periodic
               ? Math.max(0, Math.min((int) (along * bins[axis]), bins[axis] - 1))

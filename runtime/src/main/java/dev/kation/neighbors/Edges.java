@@ -1,6 +1,7 @@
 package dev.kation.neighbors;
 
 import dev.kation.support.Internal;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 
 /** A growing, reusable list of directed edges, grouped by centre. */
@@ -32,12 +33,10 @@ public final class Edges {
   }
 
   public double length(int edge) {
-    double x = vectors[3 * edge];
-    double y = vectors[3 * edge + 1];
-    double z = vectors[3 * edge + 2];
-    return Math.sqrt(x * x + y * y + z * z);
+    return Vectors.length(vectors, 3 * edge);
   }
 
+  @Internal
   public void clear() {
     count = 0;
   }
@@ -47,11 +46,8 @@ public final class Edges {
   public int findShorter(double cutoff, int[] found) {
     int kept = 0;
     for (int e = 0; e < count; e++) {
-      double x = vectors[3 * e];
-      double y = vectors[3 * e + 1];
-      double z = vectors[3 * e + 2];
       found[kept] = e;
-      kept += below(x * x + y * y + z * z, cutoff * cutoff);
+      kept += below(Vectors.squaredLength(vectors, 3 * e), cutoff * cutoff);
     }
     return kept;
   }

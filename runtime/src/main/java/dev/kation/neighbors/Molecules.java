@@ -5,6 +5,7 @@ import dev.kation.structure.Elements;
 import dev.kation.structure.Property;
 import dev.kation.structure.Species;
 import dev.kation.structure.Structure;
+import dev.kation.support.Internal;
 import dev.kation.support.KationException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -80,6 +81,7 @@ public final class Molecules {
   }
 
   /** A formula such as {@code C2H5NH3} as {@link #formula} writes it. Other text stays as it is. */
+  @Internal
   public static String inHillOrder(String formula) {
     List<Species> atoms = new ArrayList<>();
     Matcher part = PART.matcher(formula);

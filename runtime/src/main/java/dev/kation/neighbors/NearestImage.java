@@ -1,6 +1,7 @@
 package dev.kation.neighbors;
 
 import dev.kation.structure.Cell;
+import dev.kation.support.Vectors;
 
 /** Whether a vector spans less than half of a cell along each periodic axis. */
 final class NearestImage {
@@ -19,8 +20,6 @@ final class NearestImage {
   }
 
   private double fraction(double[] v, int at, int axis) {
-    double along =
-        dual[3 * axis] * v[at] + dual[3 * axis + 1] * v[at + 1] + dual[3 * axis + 2] * v[at + 2];
-    return cell.isPeriodic(axis) ? along : 0;
+    return cell.isPeriodic(axis) ? Vectors.dot(dual, 3 * axis, v, at) : 0;
   }
 }

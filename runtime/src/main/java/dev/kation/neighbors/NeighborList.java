@@ -1,7 +1,6 @@
 package dev.kation.neighbors;
 
 import dev.kation.structure.Cell;
-import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
@@ -17,7 +16,11 @@ public final class NeighborList {
   private static final double COINCIDENT = 1e-6;
 
   private final double cutoff;
-  private final double skin;
+  private final double radius;
+
+  /** Null if there is none. */
+  private final Skin skin;
+
   private final String origin;
   private final int atoms;
   private final int centers;
@@ -34,15 +37,6 @@ public final class NeighborList {
   private Images images;
   private CellList bins;
 
-  /** Null if the candidates are of no more use. */
-  private Cell searchedCell;
-
-  /** What maps the cell of the last search to the current one, and how much skin that leaves. */
-  private double[] deformation;
-
-  private double slack;
-  private final double[] searchedPositions;
-  private final double[] searchedCellsAway;
   private int searches;
 
   /** Lengths are in Å. A skin of zero suits atoms that stay where they are. */
@@ -59,14 +53,13 @@ public final class NeighborList {
               .formatted(cutoff, skin));
     }
     this.cutoff = cutoff;
-    this.skin = skin;
+    radius = cutoff + skin;
     this.centers = centers;
     origin = structure.origin();
     atoms = structure.size();
     wrapped = new double[3 * atoms];
     cellsAway = new double[3 * atoms];
-    searchedPositions = new double[3 * atoms];
-    searchedCellsAway = new double[3 * atoms];
+    this.skin = skin == 0 ? null : new Skin(atoms, skin, radius);
     candidates = new Candidates[(atoms + Candidates.CENTERS - 1) / Candidates.CENTERS];
     Arrays.setAll(candidates, unused -> new Candidates());
     crossed = new int[atoms];
@@ -95,32 +88,16 @@ public final class NeighborList {
               .formatted(origin, atoms, positions.length));
     }
     if (!newCell.equals(cell)) {
-      deform(newCell);
+      images = new Images(newCell, radius, origin);
+      cell = newCell;
+      basis = cell.basis();
+      dual = cell.reciprocal();
     }
     wrap(positions);
-    if (searchedCell == null || hasLeftSkin(positions) || !trackCrossings()) {
+    if (skin == null
+        || !skin.covers(positions, cell, images)
+        || !skin.trackCrossings(cellsAway, crossed)) {
       search(positions);
-    }
-  }
-
-  /** The candidates outlast a small strain, which uses up a part of the skin. */
-  private void deform(Cell newCell) {
-    Images newImages = new Images(newCell, cutoff + skin, origin);
-    if (images == null || !newImages.hasCodesOf(images) || skin == 0) {
-      searchedCell = null;
-    }
-    images = newImages;
-    cell = newCell;
-    basis = cell.basis();
-    dual = cell.reciprocal();
-    if (searchedCell != null) {
-      deformation = Matrix3.times(Matrix3.transpose(searchedCell.reciprocal()), basis);
-      double squaredStrain = 0;
-      for (int k = 0; k < 9; k++) {
-        double strain = deformation[k] - (k % 4 == 0 ? 1 : 0);
-        squaredStrain += strain * strain;
-      }
-      slack = skin - Math.sqrt(squaredStrain) * (cutoff + skin);
     }
   }
 
@@ -168,7 +145,7 @@ public final class NeighborList {
   @Internal
   public long bytes() {
     long pairs = Arrays.stream(candidates).mapToLong(some -> some.pairs.length).sum();
-    return 8 * pairs + 104L * atoms + 8L * images.shifts.length;
+    return 8 * pairs + (skin == null ? 56L : 104L) * atoms + 8L * images.shifts.length;
   }
 
   /** Returns an atom that coincides with this one, or −1. */
@@ -239,61 +216,22 @@ public final class NeighborList {
     }
   }
 
-  /** Whether the two longest displacements together exceed the skin. */
-  private boolean hasLeftSkin(double[] positions) {
-    double[] m = deformation;
-    double longest = 0;
-    double second = 0;
-    for (int i = 0; i < positions.length; i += 3) {
-      double x = searchedPositions[i];
-      double y = searchedPositions[i + 1];
-      double z = searchedPositions[i + 2];
-      double dx = positions[i] - (x * m[0] + y * m[3] + z * m[6]);
-      double dy = positions[i + 1] - (x * m[1] + y * m[4] + z * m[7]);
-      double dz = positions[i + 2] - (x * m[2] + y * m[5] + z * m[8]);
-      double squared = dx * dx + dy * dy + dz * dz;
-      if (squared > second) {
-        second = Math.min(squared, longest);
-        longest = Math.max(squared, longest);
-      }
-    }
-    return Math.sqrt(longest) + Math.sqrt(second) > slack;
-  }
-
-  /** Returns false if an atom has crossed more faces than the image codes allow for. */
-  private boolean trackCrossings() {
-    Arrays.fill(crossed, 0);
-    for (int i = 0; i < cellsAway.length; i++) {
-      double crossings = cellsAway[i] - searchedCellsAway[i];
-      if (crossings != 0) {
-        if (Math.abs(crossings) > 1) {
-          return false;
-        }
-        crossed[i / 3] += ((int) crossings) * images.stride(i % 3);
-      }
-    }
-    return true;
-  }
-
   private void search(double[] positions) {
-    bins = bins == null ? new CellList(atoms, cutoff + skin) : bins;
+    bins = bins == null ? new CellList(atoms, radius) : bins;
     bins.sort(wrapped, cell, images);
     for (Candidates some : candidates) {
       some.outdate();
     }
-    if (skin == 0) {
-      // Such lists are kept by the thousand, and their bins need not be.
+    if (skin != null) {
+      skin.renew(positions, cellsAway, cell, images);
+      Arrays.fill(crossed, 0);
+    } else {
       for (int atom = 0; atom < atoms; atom += Candidates.CENTERS) {
         candidatesOf(atom);
       }
-      bins = null;
+      // Lists that never move are kept by the thousand, and their bins need not be.
+      bins = searches == 0 ? null : bins;
     }
-    Arrays.fill(crossed, 0);
-    System.arraycopy(positions, 0, searchedPositions, 0, positions.length);
-    System.arraycopy(cellsAway, 0, searchedCellsAway, 0, positions.length);
-    searchedCell = cell;
-    deformation = Matrix3.identity();
-    slack = skin;
     searches++;
   }
 

@@ -1,5 +1,8 @@
 package dev.kation.optimization;
 
+import static dev.kation.support.Vectors.dot;
+import static dev.kation.support.Vectors.longest;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

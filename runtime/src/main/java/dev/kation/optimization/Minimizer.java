@@ -1,5 +1,7 @@
 package dev.kation.optimization;
 
+import static dev.kation.support.Vectors.longest;
+
 import dev.kation.support.Internal;
 
 /**
@@ -38,46 +40,22 @@ public abstract sealed class Minimizer permits Lbfgs, Fire {
   }
 
   /** The objective's last evaluation is always at the coordinates that result. */
+  @Internal
   public abstract void step();
 
-  /** Steps until every force is below the tolerance, and says whether that was reached. */
-  public boolean minimize(double tolerance, int mostSteps) {
-    for (int n = 0; n < mostSteps && largestForce() > tolerance; n++) {
-      step();
-    }
-    return largestForce() <= tolerance;
-  }
-
+  @Internal
   public double[] coordinates() {
     return x.clone();
   }
 
+  @Internal
   public double value() {
     return value;
   }
 
+  @Internal
   public double largestForce() {
     return longest(forces);
-  }
-
-  /** The greatest length among vectors laid end to end; NaN if any is. */
-  public static double longest(double[] vectors) {
-    double most = 0;
-    for (int i = 0; i < vectors.length; i += 3) {
-      double x = vectors[i];
-      double y = vectors[i + 1];
-      double z = vectors[i + 2];
-      most = Math.max(most, x * x + y * y + z * z);
-    }
-    return Math.sqrt(most);
-  }
-
-  static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   static void add(double[] to, double factor, double[] values) {

@@ -14,7 +14,10 @@ public record Search(List<Result> results) {
   /** A trial that failed, as when its training diverged, has an infinite score and the reason. */
   public record Result(Trial trial, double score, Optional<String> failure) {}
 
-  /** Runs a search. It fails only if every trial does. */
+  /**
+   * Runs a search. It fails only if every trial does. A trial that leaves the thread interrupted
+   * ends the search, and does not count.
+   */
   public static Search minimize(
       List<? extends Hyperparameter<?>> hyperparameters,
       Strategy strategy,
@@ -28,7 +31,14 @@ public record Search(List<Result> results) {
     for (Optional<double[]> point = strategy.next(space, results);
         point.isPresent();
         point = strategy.next(space, results)) {
-      results.add(run(new Trial(space, point.get()), objective));
+      Result result = run(new Trial(space, point.get()), objective);
+      if (Thread.interrupted()) {
+        if (results.isEmpty()) {
+          throw new KationException("The search was interrupted in its first trial; run it again.");
+        }
+        break;
+      }
+      results.add(result);
     }
     if (results.stream().allMatch(result -> result.failure.isPresent())) {
       throw new KationException(

@@ -1,6 +1,9 @@
 package dev.kation.structure;
 
+import static dev.kation.support.Vectors.dot;
+
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 
 /**
@@ -17,7 +20,7 @@ public final class Cell {
 
   /** Takes the vectors a, b and c as nine numbers. */
   public Cell(double[] vectors, boolean periodicA, boolean periodicB, boolean periodicC) {
-    if (vectors.length != 9 || !Arrays.stream(vectors).allMatch(Double::isFinite)) {
+    if (vectors.length != 9 || !Vectors.allFinite(vectors)) {
       throw new KationException(
           "A cell is nine finite numbers, not " + Arrays.toString(vectors) + ".");
     }
@@ -81,7 +84,7 @@ public final class Cell {
 
   /** The distance between the two faces that an axis joins. */
   public double height(int axis) {
-    return 1 / norm(row(reciprocal, axis));
+    return 1 / Vectors.length(row(reciprocal, axis), 0);
   }
 
   /** The positions, moved into the cell along the periodic axes. */
@@ -124,7 +127,7 @@ public final class Cell {
   }
 
   public double distance(double[] positions, int from, int to) {
-    return norm(between(positions, from, to));
+    return Vectors.length(between(positions, from, to), 0);
   }
 
   private double[] completeBasis() {
@@ -134,7 +137,7 @@ public final class Cell {
     for (int axis = 0; axis < 3; axis++) {
       if (periodic[axis]) {
         double[] rest = perpendicularPart(row(vectors, axis), orthonormal, found);
-        if (norm(rest) <= 1e-8 * Math.max(1, norm(row(vectors, axis)))) {
+        if (Vectors.length(rest, 0) <= 1e-8 * Math.max(1, Vectors.length(row(vectors, axis), 0))) {
           throw new KationException(
               "The periodic cell vectors "
                   + Arrays.toString(vectors)
@@ -150,7 +153,7 @@ public final class Cell {
           double[] direction = new double[3];
           direction[k] = 1;
           double[] rest = perpendicularPart(direction, orthonormal, found);
-          best = norm(rest) > norm(best) ? rest : best;
+          best = Vectors.length(rest, 0) > Vectors.length(best, 0) ? rest : best;
         }
         orthonormal[found] = unit(best);
         System.arraycopy(orthonormal[found++], 0, result, 3 * axis, 3);
@@ -183,16 +186,8 @@ public final class Cell {
     };
   }
 
-  private static double dot(double[] a, int i, double[] b, int j) {
-    return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
-  }
-
-  private static double norm(double[] v) {
-    return Math.sqrt(dot(v, 0, v, 0));
-  }
-
   private static double[] unit(double[] v) {
-    double length = norm(v);
+    double length = Vectors.length(v, 0);
     return new double[] {v[0] / length, v[1] / length, v[2] / length};
   }
 

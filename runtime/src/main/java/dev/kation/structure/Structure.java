@@ -2,11 +2,13 @@ package dev.kation.structure;
 
 import dev.kation.support.KationException;
 import dev.kation.support.Units;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Particles in a cell, with whatever else their file said about them. Immutable. */
@@ -16,6 +18,14 @@ public final class Structure {
 
   /** The column that numbers the molecules. */
   public static final String MOLECULE = "mol";
+
+  /** The column of velocities, in Å/fs. */
+  public static final String VELOCITIES = "velocities";
+
+  /** The key of a frame's time, in fs. */
+  public static final String TIME = "time_fs";
+
+  private static final String MOMENTA = "momenta";
 
   private final List<Species> species;
   private final double[] positions;
@@ -96,6 +106,34 @@ public final class Structure {
         : species.stream().mapToDouble(Species::mass).toArray();
   }
 
+  /** In Å/fs: the {@link #VELOCITIES} column, or else from ASE's {@code momenta}. */
+  public Optional<double[]> velocities() {
+    String name = columns.containsKey(VELOCITIES) ? VELOCITIES : MOMENTA;
+    Property column = columns.get(name);
+    if (column == null) {
+      return Optional.empty();
+    }
+    if (!column.isNumeric() || column.width() != 3 || !Vectors.allFinite(column.numbers())) {
+      throw new KationException(
+          "In %s, '%s' is not three finite numbers per atom; mend the column or remove it."
+              .formatted(origin, name));
+    }
+    double[] values = column.numbers().clone();
+    if (name.equals(MOMENTA)) {
+      double[] masses = masses();
+      // ASE's unit of time is Å·√(amu/eV).
+      double timeUnit = Math.sqrt(Units.AMU_ANGSTROM2_PER_FS2);
+      Arrays.setAll(values, i -> values[i] / (masses[i / 3] * timeUnit));
+    }
+    return Optional.of(values);
+  }
+
+  /** The value of a key, if that is one number. */
+  public double number(String key, double otherwise) {
+    Property value = info.get(key);
+    return value != null && value.isNumeric() && value.size() == 1 ? value.numbers()[0] : otherwise;
+  }
+
   /** In g/cm³; infinite without a volume. */
   public double density() {
     return Arrays.stream(masses()).sum() / cell.volume() / Units.GRAM_PER_CM3;
@@ -134,7 +172,10 @@ public final class Structure {
         Arrays.stream(chosen).mapToObj(species::get).toList(), x, cell, kept, info, origin);
   }
 
-  /** The supercell, copy after copy. Of the per-frame keys, only {@code total_charge} is kept. */
+  /**
+   * The supercell, copy after copy. Of the keys, it keeps the total charge, the temperature and the
+   * field.
+   */
   public Structure repeat(int a, int b, int c) {
     return new Supercell(this, a, b, c).build();
   }

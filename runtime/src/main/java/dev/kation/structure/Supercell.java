@@ -1,6 +1,7 @@
 package dev.kation.structure;
 
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -48,18 +49,28 @@ final class Supercell {
     Arrays.setAll(vectors, k -> vectors[k] * counts[k / 3]);
     Map<String, Property> columns = new LinkedHashMap<>();
     unit.columns().forEach((name, column) -> columns.put(name, repeat(name, column)));
-    Property charge = unit.info().get("total_charge");
-    Map<String, Property> info =
-        charge != null && charge.isNumeric() && charge.size() == 1
-            ? Map.of("total_charge", Property.of(copies * charge.numbers()[0]))
-            : Map.of();
     return new Structure(
         repeat(unit.species()),
         all,
         unit.cell().withVectors(vectors),
         columns,
-        info,
+        keys(),
         unit.origin());
+  }
+
+  /** Labels no longer hold. What a model reads does, and the charge grows with the copies. */
+  private Map<String, Property> keys() {
+    Map<String, Property> kept = new LinkedHashMap<>();
+    unit.info()
+        .forEach(
+            (key, value) -> {
+              if (Conditions.isTotalCharge(key) && value.isNumeric()) {
+                kept.put(key, Property.of(Vectors.scaled(value.numbers(), copies)));
+              } else if (Conditions.INTENSIVE.contains(key)) {
+                kept.put(key, value);
+              }
+            });
+    return kept;
   }
 
   private Property repeat(String name, Property column) {

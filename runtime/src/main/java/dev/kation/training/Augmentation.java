@@ -5,6 +5,7 @@ import dev.kation.electrons.ElectronPairs;
 import dev.kation.io.LabelKeys;
 import dev.kation.neighbors.Edges;
 import dev.kation.neighbors.NeighborList;
+import dev.kation.structure.Conditions;
 import dev.kation.structure.Property;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
@@ -73,7 +74,7 @@ public record Augmentation(double share, double stiffness, double least, double 
     }
     // About that centre (Eq. 54), the torque of Eq. 49 is the displacement × this.
     Vector3D field =
-        new Vector3D(Labels.find(frame, ElectronPairs.FIELD, false).orElse(new double[3]));
+        new Vector3D(Labels.find(frame, Conditions.FIELD, false).orElse(new double[3]));
     Vector3D lever = field.scalarMultiply(-2).subtract(row(forces, pair)).add(stiffness, centre);
     SimpleSVD<SimpleMatrix> axes = moments.svd();
     Vector3D move =

@@ -1,5 +1,6 @@
 package dev.kation.training;
 
+import dev.kation.support.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

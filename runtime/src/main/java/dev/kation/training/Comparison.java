@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** One loss term as a graph, and the tables of labels that feed it. */
@@ -57,7 +58,10 @@ final class Comparison {
     labels = Ops.input("label:" + number, domain, predicted.width());
     scales = Ops.input("scale:" + number, domain, 1);
     weights = Ops.input("weight:" + number, domain, 1);
-    Node errors = error(predicted, model);
+    UnaryOperator<Node> summed =
+        term.label().equals(MoleculeSums.LABEL) ? MoleculeSums.within(model) : rows -> rows;
+    UnaryOperator<Node> error = x -> summed.apply(Ops.subtract(Ops.multiply(x, scales), labels));
+    Node errors = error.apply(predicted);
     residual = Columns.meanOfGroups(errors, width);
     Residuals residuals =
         new Residuals(
@@ -65,8 +69,8 @@ final class Comparison {
             residual,
             () ->
                 switch (labelName()) {
-                  case "forces" -> memberErrors(model, graph, EnergyGraph.Response::forces);
-                  case "stress" -> memberErrors(model, graph, EnergyGraph.Response::strain);
+                  case "forces" -> byMember(graph, own -> error.apply(own.forces()));
+                  case "stress" -> byMember(graph, own -> error.apply(own.strain()));
                   default -> errors;
                 },
             graph::output);
@@ -140,6 +144,13 @@ final class Comparison {
     }
   }
 
+  /** Where a frame's residuals hold what this term compares; nowhere if it has no label. */
+  int[] components(Structure frame) {
+    return Arrays.stream(label(frame).isPresent() ? counted(frame) : new int[0])
+        .flatMap(row -> IntStream.range(row * width, (row + 1) * width))
+        .toArray();
+  }
+
   /** The rows of a frame that this term compares. */
   private int[] counted(Structure frame) {
     return Targets.FORCES_BY_KIND.contains(term.label())
@@ -164,15 +175,8 @@ final class Comparison {
     return perAtomRows ? frame.size() : 1;
   }
 
-  private Node error(Node predicted, Potential model) {
-    Node error = Ops.subtract(Ops.multiply(predicted, scales), labels);
-    return term.label().equals(MoleculeSums.LABEL) ? MoleculeSums.of(error, model) : error;
-  }
-
-  private Node memberErrors(
-      Potential model, EnergyGraph graph, Function<EnergyGraph.Response, Node> quantity) {
-    return Ops.concat(
-        graph.memberResponses().stream().map(quantity).map(x -> error(x, model)).toList());
+  private static Node byMember(EnergyGraph graph, Function<EnergyGraph.Response, Node> error) {
+    return Ops.concat(graph.memberResponses().stream().map(error).toList());
   }
 
   private Node output(Potential model, EnergyGraph graph) {

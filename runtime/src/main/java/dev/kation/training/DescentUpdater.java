@@ -11,21 +11,21 @@ final class DescentUpdater implements Updater {
 
   private final Stage stage;
   private final Optimizer.Descent optimizer;
-  private final Objective objective;
+  private final StageLoss loss;
   private final List<Parameter> trained;
   private final List<double[]> clipped = new ArrayList<>();
 
-  DescentUpdater(Stage stage, Optimizer.Descent optimizer, Objective objective) {
+  DescentUpdater(Stage stage, Optimizer.Descent optimizer, StageLoss loss) {
     this.stage = stage;
     this.optimizer = optimizer;
-    this.objective = objective;
-    trained = objective.trained;
+    this.loss = loss;
+    trained = loss.trained;
     trained.forEach(parameter -> clipped.add(new double[parameter.values().length]));
   }
 
   @Override
   public boolean step(RunState state, List<Examples.Example> batch, double epochs, double rate) {
-    List<double[]> gradients = objective.gradient(batch, state.weights, state.position.scores);
+    List<double[]> gradients = loss.gradient(batch, state.weights, state.position.scores);
     if (gradients.isEmpty()) {
       return false;
     }

@@ -33,19 +33,17 @@ final class DeviceUpdater implements Updater {
 
   private final Stage stage;
   private final Optimizer.Descent optimizer;
-  private final Objective objective;
+  private final StageLoss loss;
   private final XlaExecutable executable;
   private final Map<String, double[]> host = new HashMap<>();
 
-  DeviceUpdater(Stage stage, Objective objective, ComputeOptions options) {
+  DeviceUpdater(Stage stage, StageLoss loss, ComputeOptions options) {
     this.stage = stage;
-    this.objective = objective;
+    this.loss = loss;
     optimizer = (Optimizer.Descent) stage.optimizer;
-    List<Node> gradients =
-        new ArrayList<>(Derivatives.gradient(objective.total, objective.variables));
+    List<Node> gradients = new ArrayList<>(Derivatives.gradient(loss.total, loss.variables));
     for (int k = 0; stage.clipRatio > 0 && k < gradients.size(); k++) {
-      gradients.set(
-          k, clipUnits(gradients.get(k), objective.variables.get(k), objective.trained.get(k)));
+      gradients.set(k, clipUnits(gradients.get(k), loss.variables.get(k), loss.trained.get(k)));
     }
     Node norm =
         root(
@@ -59,13 +57,13 @@ final class DeviceUpdater implements Updater {
           stage.clipNorm > 0
               ? limited(gradients.get(k), norm, Ops.constant(stage.clipNorm))
               : gradients.get(k);
-      addUpdates(objective.trained.get(k), objective.variables.get(k), gradient, updates);
+      addUpdates(loss.trained.get(k), loss.variables.get(k), gradient, updates);
     }
     // A batch that is not finite changes nothing, so that its frames can be tried one by one.
     Node isFinite = subtract(Ops.constant(1e30), norm);
     updates.replaceAll(
         (name, next) -> Ops.select(isFinite, next, Ops.parameter(name, next.width())));
-    List<Node> outputs = new ArrayList<>(objective.figures);
+    List<Node> outputs = new ArrayList<>(loss.figures);
     outputs.add(norm);
     executable = Backends.compileWithState(outputs, updates, options);
   }
@@ -126,12 +124,12 @@ final class DeviceUpdater implements Updater {
 
   @Override
   public boolean step(RunState state, List<Examples.Example> batch, double epochs, double rate) {
-    if (!objective.hasLabels(batch)) {
+    if (!loss.hasLabels(batch)) {
       return false;
     }
     if (host.isEmpty()) {
       host.putAll(state.weights);
-      for (Parameter parameter : objective.trained) {
+      for (Parameter parameter : loss.trained) {
         String name = parameter.name();
         double[][] moments = state.moments(parameter, optimizer.moments());
         IntStream.range(0, moments.length).forEach(m -> host.put(moment(m, name), moments[m]));
@@ -153,7 +151,7 @@ final class DeviceUpdater implements Updater {
           1 / (1 - Math.pow(adam.beta2(), count)),
           stage.pullOfAverage(count)
         });
-    objective.run(executable, batch, host, state.position.scores);
+    loss.run(executable, batch, host, state.position.scores);
     return true;
   }
 

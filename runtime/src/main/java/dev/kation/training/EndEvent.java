@@ -1,5 +1,6 @@
 package dev.kation.training;
 
+import dev.kation.support.Require;
 import java.time.Duration;
 
 /** Ends a stage before its last epoch. */

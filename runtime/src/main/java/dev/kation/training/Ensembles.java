@@ -9,6 +9,7 @@ import dev.kation.model.Potential;
 import dev.kation.model.Prediction;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,9 +30,9 @@ public final class Ensembles {
     List<Potential> members = new ArrayList<>();
     List<Epoch> history = new ArrayList<>();
     boolean interrupted = false;
-    try (Trainer trainer = new Trainer(model, data, stages, options)) {
+    try (Stages checked = new Stages(model, data, stages, options)) {
       for (int m = 0; m < size && !interrupted; m++) {
-        TrainedPotential member = trainer.run(options.forRun("member" + m, options.seed + m));
+        TrainedPotential member = checked.run(options.forRun("member" + m, options.seed + m));
         interrupted = member.interrupted();
         history.addAll(member.history());
         if (!interrupted || members.isEmpty()) {
@@ -55,7 +56,7 @@ public final class Ensembles {
     Tally energies = new Tally();
     Tally forces = new Tally();
     try (Calculator calculator = ensemble.withCalibration(Calibration.NONE).calculator(compute)) {
-      for (Structure frame : frames) {
+      for (Structure frame : ensemble.prepared(frames)) {
         Prediction p = calculator.predict(frame);
         Prediction.Spread spread = p.spread().orElseThrow();
         Labels.find(frame, "energy")

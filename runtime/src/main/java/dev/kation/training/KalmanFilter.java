@@ -1,5 +1,7 @@
 package dev.kation.training;
 
+import dev.kation.support.Require;
+
 /**
  * The multi-stream extended Kalman filter of Singraber, Morawietz, Behler and Dellago, JCTC 15,
  * 3075 (2019), with n2p2's names. Each batch is one update from each frame's energy and from {@code

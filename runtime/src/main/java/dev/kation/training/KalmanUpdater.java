@@ -1,5 +1,7 @@
 package dev.kation.training;
 
+import static dev.kation.support.Vectors.dot;
+
 import dev.kation.model.Parameter;
 import dev.kation.training.Examples.Example;
 import java.util.ArrayList;
@@ -21,15 +23,15 @@ final class KalmanUpdater implements Updater {
   }
 
   private final KalmanFilter filter;
-  private final Objective objective;
+  private final StageLoss loss;
   private final long seed;
   private final int size;
 
-  KalmanUpdater(KalmanFilter filter, Objective objective, long seed) {
+  KalmanUpdater(KalmanFilter filter, StageLoss loss, long seed) {
     this.filter = filter;
-    this.objective = objective;
+    this.loss = loss;
     this.seed = seed;
-    size = objective.trained.stream().mapToInt(parameter -> parameter.values().length).sum();
+    size = loss.trained.stream().mapToInt(parameter -> parameter.values().length).sum();
   }
 
   @Override
@@ -54,7 +56,7 @@ final class KalmanUpdater implements Updater {
       }
     }
     if (!DecompositionFactory_DDRM.chol(count, true).decompose(root)) {
-      throw new Objective.NotFiniteException(batch.get(0).structure().origin());
+      throw new StageLoss.NotFiniteException(batch.get(0).structure().origin());
     }
     TriangularSolver_DDRM.invertLower(root.data, count);
     double[][] inverse = root.get2DData();
@@ -70,7 +72,7 @@ final class KalmanUpdater implements Updater {
     double[][] pulls = {Arrays.stream(inverse).mapToDouble(row -> dot(row, errors)).toArray()};
     addProducts(change, pulls, whitened, -1, false);
     int at = 0;
-    for (Parameter parameter : objective.trained) {
+    for (Parameter parameter : loss.trained) {
       double[] weights = state.weights.get(parameter.name());
       for (int i = 0; i < weights.length; i++) {
         weights[i] += change[0][at++];
@@ -83,12 +85,10 @@ final class KalmanUpdater implements Updater {
     List<Observation> energies = new ArrayList<>();
     List<Observation> others = new ArrayList<>();
     for (Example frame : batch) {
-      List<double[]> residuals =
-          objective.score(List.of(frame), state.weights, state.position.scores);
+      List<double[]> residuals = loss.score(List.of(frame), state.weights, state.position.scores);
       for (int k = 0; k < residuals.size(); k++) {
-        Comparison comparison = objective.comparisons.get(k);
-        int labelled = comparison.label(frame.structure()).map(label -> label.length).orElse(0);
-        for (int i = 0; i < labelled; i++) {
+        Comparison comparison = loss.comparisons.get(k);
+        for (int i : comparison.components(frame.structure())) {
           (comparison.term.label().equals("energy") ? energies : others)
               .add(new Observation(comparison, frame, i, residuals.get(k)[i]));
         }
@@ -101,8 +101,7 @@ final class KalmanUpdater implements Updater {
   }
 
   private double[] slopes(Observation o, Map<String, double[]> weights) {
-    double[] joined =
-        Examples.joined(objective.slopes(o.comparison, o.frame, o.component, weights));
+    double[] joined = Examples.joined(loss.slopes(o.comparison, o.frame, o.component, weights));
     double scale = o.scale();
     return Arrays.stream(joined).map(slope -> slope * scale).toArray();
   }
@@ -152,13 +151,5 @@ final class KalmanUpdater implements Updater {
     for (int i = 0; i < y.length; i++) {
       y[i] += fa * a[i] + fb * b[i] + fc * c[i] + fd * d[i];
     }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

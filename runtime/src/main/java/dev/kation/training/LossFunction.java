@@ -12,10 +12,13 @@ import static dev.kation.graph.Ops.unary;
 import dev.kation.graph.Columns;
 import dev.kation.graph.Node;
 import dev.kation.graph.Unary;
+import dev.kation.support.Internal;
+import dev.kation.support.Require;
 
 /** The cost of each component's error, as a graph. */
 @FunctionalInterface
 public interface LossFunction {
+  @Internal
   Node of(Residuals residuals);
 
   static LossFunction mse() {

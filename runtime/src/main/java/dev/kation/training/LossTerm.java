@@ -1,5 +1,7 @@
 package dev.kation.training;
 
+import dev.kation.support.Require;
+
 /**
  * One part of a loss: the mean, over the frames that have the label, of each frame's weight times
  * the mean cost of its components.

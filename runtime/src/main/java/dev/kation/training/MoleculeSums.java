@@ -7,6 +7,7 @@ import dev.kation.graph.Ops;
 import dev.kation.model.Potential;
 import dev.kation.support.KationException;
 import java.util.Comparator;
+import java.util.function.UnaryOperator;
 
 /** Net forces on molecules, in which the large and noisy forces within them cancel. */
 final class MoleculeSums {
@@ -15,7 +16,7 @@ final class MoleculeSums {
   private MoleculeSums() {}
 
   /** For each atom, the sum over its molecule, as far as the model's edges reach within that. */
-  static Node of(Node perAtom, Potential model) {
+  static UnaryOperator<Node> within(Potential model) {
     Domain inner =
         Node.sorted(model.roots()).stream()
             .map(Node::domain)
@@ -28,7 +29,8 @@ final class MoleculeSums {
                         "The loss on '%s' needs a model that tells molecules apart;"
                                 .formatted(LABEL)
                             + " use withinMolecules() in it, or a loss on forces."));
-    Node others = Ops.gather(perAtom, Index.of(inner, Index.Target.NEIGHBOR));
-    return Ops.add(perAtom, Ops.segmentSum(others, Index.of(inner, Index.Target.CENTER)));
+    Index neighbor = Index.of(inner, Index.Target.NEIGHBOR);
+    Index center = Index.of(inner, Index.Target.CENTER);
+    return perAtom -> Ops.add(perAtom, Ops.segmentSum(Ops.gather(perAtom, neighbor), center));
   }
 }

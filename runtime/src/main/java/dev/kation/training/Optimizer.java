@@ -1,5 +1,7 @@
 package dev.kation.training;
 
+import dev.kation.support.Require;
+
 /**
  * Improves the weights, batch by batch. Its {@code toString} must give its settings, for
  * checkpoints.

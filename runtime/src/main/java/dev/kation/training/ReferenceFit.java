@@ -38,7 +38,7 @@ final class ReferenceFit {
   static double[][] fit(
       Potential model, StagePlan plan, int[] frames, Examples examples, ComputeOptions compute) {
     ReferenceFit fit = new ReferenceFit(model);
-    Potential active = Objective.active(examples.descriptors.substitute(model), plan.stage);
+    Potential active = StageLoss.active(examples.descriptors.substitute(model), plan.stage);
     Node energies = new EnergyGraph(active, model.weights()).memberEnergies();
     Dataset molecules = plan.stage.referenceMolecules;
     Dataset data = molecules == null ? plan.data.training() : model.prepared(molecules);

@@ -2,6 +2,7 @@ package dev.kation.training;
 
 import dev.kation.model.Potential;
 import dev.kation.support.AtomicFile;
+import dev.kation.support.Csv;
 import dev.kation.support.FileErrors;
 import dev.kation.support.KationException;
 import java.io.IOException;
@@ -116,7 +117,7 @@ final class RunFolder {
                 .map(name -> ",training_" + name + ",validation_" + name)
                 .collect(Collectors.joining()));
     for (Epoch e : history) {
-      StringBuilder line = new StringBuilder(cell(e.stage()));
+      StringBuilder line = new StringBuilder(Csv.text(e.stage()));
       line.append(',').append(e.number()).append(',').append(e.learningRate());
       line.append(',').append(Math.round(e.seconds() * 1000) / 1000.0);
       for (String name : metrics) {
@@ -127,11 +128,5 @@ final class RunFolder {
       lines.add(line.toString());
     }
     return String.join("\n", lines) + "\n";
-  }
-
-  /** Quoted where CSV needs it, and never a formula to a spreadsheet. */
-  private static String cell(String text) {
-    String safe = text.matches("(?s)\\s*[=+@-].*") ? "'" + text : text;
-    return safe.matches("[\\w .']*") ? safe : '"' + safe.replace("\"", "\"\"") + '"';
   }
 }

@@ -15,6 +15,7 @@ import dev.kation.model.Potential;
 import dev.kation.model.Scaling;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -60,13 +61,12 @@ final class ScalingFit {
     Inputs inputs = new Inputs(model.species(), outputs);
     double[] total = new double[sum.width()];
     double count = 0;
-    int frames = Math.min(data.size(), MOST_FRAMES);
+
     try (Executable executable = Backends.compile(outputs, compute)) {
-      for (long k = 0; k < frames; k++) {
-        Structure frame = data.get((int) (k * data.size() / frames));
+      for (Structure frame : data.thinned(MOST_FRAMES)) {
         Batch batch = inputs.batch(List.of(frame), List.of(inputs.frame(frame, 0)));
         List<double[]> values = executable.run(batch, Map.of());
-        if (!Arrays.stream(values.get(0)).allMatch(Double::isFinite)) {
+        if (!Vectors.allFinite(values.get(0))) {
           throw new KationException(
               "A feature to be scaled is not finite at %s; check that frame."
                   .formatted(frame.origin()));

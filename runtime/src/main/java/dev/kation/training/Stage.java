@@ -2,6 +2,7 @@ package dev.kation.training;
 
 import dev.kation.data.Dataset;
 import dev.kation.model.Parameter;
+import dev.kation.support.Require;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -165,7 +166,7 @@ public final class Stage {
     return weightDecay > 0
         && (decayed.isEmpty()
             ? parameter.role() == Parameter.Role.WEIGHT
-            : Objective.isAmong(parameter, decayed));
+            : StageLoss.isAmong(parameter, decayed));
   }
 
   /** Normalised, so that the average owes nothing to the weights that the stage began with. */

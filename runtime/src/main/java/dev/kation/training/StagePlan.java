@@ -48,17 +48,17 @@ final class StagePlan {
     }
     Stream.concat(stage.frozen.stream(), stage.decayed.stream())
         .forEach(name -> requireKnown(model, name));
-    try (Objective objective = new Objective(model, stage, examples, null)) {
-      if (objective.trained.isEmpty()) {
+    try (StageLoss loss = new StageLoss(model, stage, examples, null)) {
+      if (loss.trained.isEmpty()) {
         throw mistake("has nothing to train; freeze less, or use a loss that the weights affect");
       }
-      requireKnownMetrics(objective);
+      requireKnownMetrics(loss);
       if (stage.optimizer instanceof KalmanFilter) {
-        requireSuitsKalman(objective);
+        requireSuitsKalman(loss);
       }
-      trainingAtoms = survey(data.training(), objective, examples, true);
-      validationAtoms = survey(data.validation(), objective, examples, false);
-      settings.put("model or loss", hash(Archive.toJson(GraphData.of(List.of(objective.total)))));
+      trainingAtoms = survey(data.training(), loss, examples, true);
+      validationAtoms = survey(data.validation(), loss, examples, false);
+      settings.put("model or loss", hash(Archive.toJson(GraphData.of(List.of(loss.total)))));
     }
     settings.put("data", Long.toHexString(dataHash));
     settings.put("name", stage.name);
@@ -109,9 +109,9 @@ final class StagePlan {
   }
 
   /** Reads every frame, and returns their sizes. */
-  private int[] survey(Dataset frames, Objective objective, Examples examples, boolean needsAll) {
+  private int[] survey(Dataset frames, StageLoss loss, Examples examples, boolean needsAll) {
     int[] atoms = new int[frames.size()];
-    boolean[] found = new boolean[objective.comparisons.size()];
+    boolean[] found = new boolean[loss.comparisons.size()];
     for (int f = 0; f < atoms.length; f++) {
       Structure frame = frames.get(f);
       atoms[f] = frame.size();
@@ -119,7 +119,7 @@ final class StagePlan {
       int geometry = Objects.hash(species, Arrays.hashCode(frame.positions()), frame.cell());
       dataHash = dataHash * 1_000_003 + geometry + Double.hashCode(Targets.weight(frame));
       for (int k = 0; k < found.length; k++) {
-        Optional<double[]> label = objective.comparisons.get(k).label(frame);
+        Optional<double[]> label = loss.comparisons.get(k).label(frame);
         found[k] |= label.isPresent();
         dataHash = dataHash * 1_000_003 + label.map(Arrays::hashCode).orElse(0);
       }
@@ -127,7 +127,7 @@ final class StagePlan {
     List<String> missing = new ArrayList<>();
     for (int k = 0; k < found.length; k++) {
       if (!found[k]) {
-        missing.add(objective.comparisons.get(k).labelName());
+        missing.add(loss.comparisons.get(k).labelName());
       }
     }
     if (needsAll ? !missing.isEmpty() : atoms.length > 0 && missing.size() == found.length) {
@@ -146,8 +146,8 @@ final class StagePlan {
     }
   }
 
-  private void requireSuitsKalman(Objective objective) {
-    int weights = objective.trained.stream().mapToInt(p -> p.values().length).sum();
+  private void requireSuitsKalman(StageLoss loss) {
+    int weights = loss.trained.stream().mapToInt(p -> p.values().length).sum();
     if (weights > KalmanFilter.MOST_WEIGHTS) {
       throw mistake(
           "has %s weights, and the Kalman filter takes %s; use a smaller model, or Adam"
@@ -161,9 +161,9 @@ final class StagePlan {
     }
   }
 
-  private void requireKnownMetrics(Objective objective) {
+  private void requireKnownMetrics(StageLoss loss) {
     List<String> known = new ArrayList<>(List.of("loss"));
-    for (Comparison c : objective.comparisons) {
+    for (Comparison c : loss.comparisons) {
       known.add(Tally.metricName(c.term.label(), "mae", c.isPerAtom()));
       known.add(Tally.metricName(c.term.label(), "rmse", c.isPerAtom()));
     }

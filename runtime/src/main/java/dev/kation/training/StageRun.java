@@ -50,20 +50,20 @@ final class StageRun {
   boolean run(Potential model) {
     clock = System.nanoTime();
     boolean completed = true;
-    try (Objective objective = new Objective(model, stage, examples, options.compute);
-        Updater updater = updater(objective)) {
+    try (StageLoss loss = new StageLoss(model, stage, examples, options.compute);
+        Updater updater = updater(loss)) {
       int[] frames = chosenFrames(plan, options);
       while (completed && !hasEnded()) {
-        completed = trainEpoch(model, objective, updater, frames);
+        completed = trainEpoch(model, loss, updater, frames);
         updater.synchronize();
         if (completed) {
-          endEpoch(objective);
+          endEpoch(loss);
           if (folder.isDue(true)) {
             folder.save(state, model);
           }
         }
       }
-    } catch (Objective.NotFiniteException e) {
+    } catch (StageLoss.NotFiniteException e) {
       throw new KationException(
           ("The loss or its gradient is not finite at %s, in epoch %s of the stage '%s'; check that"
                   + " frame, lower the learning rate or clip the gradient.%s")
@@ -74,18 +74,18 @@ final class StageRun {
     return completed;
   }
 
-  private Updater updater(Objective objective) {
+  private Updater updater(StageLoss loss) {
     if (stage.optimizer instanceof KalmanFilter filter) {
-      return new KalmanUpdater(filter, objective, options.seed);
+      return new KalmanUpdater(filter, loss, options.seed);
     }
     boolean isBuiltIn =
         stage.optimizer instanceof Optimizer.Adam || stage.optimizer instanceof Optimizer.Sgd;
-    return isBuiltIn && Backends.staysOnDevice(List.of(objective.total), options.compute)
-        ? new DeviceUpdater(stage, objective, options.compute)
-        : new DescentUpdater(stage, (Optimizer.Descent) stage.optimizer, objective);
+    return isBuiltIn && Backends.staysOnDevice(List.of(loss.total), options.compute)
+        ? new DeviceUpdater(stage, loss, options.compute)
+        : new DescentUpdater(stage, (Optimizer.Descent) stage.optimizer, loss);
   }
 
-  private boolean trainEpoch(Potential model, Objective objective, Updater updater, int[] frames) {
+  private boolean trainEpoch(Potential model, StageLoss loss, Updater updater, int[] frames) {
     List<Double> losses = epochs().stream().map(Epoch::loss).toList();
     DoubleUnaryOperator rates = stage.schedule.nextEpoch(losses, stage.epochs);
     long seed = (options.seed * 1_000_003 + position.stage) * 1_000_003 + losses.size();
@@ -110,7 +110,7 @@ final class StageRun {
       if (updater.step(state, batch, losses.size() + share, rate)) {
         position.steps++;
         if (!updater.averages()) {
-          average(objective);
+          average(loss);
         }
       }
       position.highestRate = Math.max(position.highestRate, rate);
@@ -136,10 +136,10 @@ final class StageRun {
         .toList();
   }
 
-  private void average(Objective objective) {
+  private void average(StageLoss loss) {
     double pull = stage.pullOfAverage((double) position.steps);
-    for (int k = 0; stage.averaging > 0 && k < objective.trained.size(); k++) {
-      String name = objective.trained.get(k).name();
+    for (int k = 0; stage.averaging > 0 && k < loss.trained.size(); k++) {
+      String name = loss.trained.get(k).name();
       double[] weights = state.weights.get(name);
       double[] average = state.averages.computeIfAbsent(name, unused -> weights.clone());
       for (int i = 0; i < weights.length; i++) {
@@ -148,12 +148,12 @@ final class StageRun {
     }
   }
 
-  private void endEpoch(Objective objective) {
+  private void endEpoch(StageLoss loss) {
     Map<String, double[]> judged = state.judged();
     Scores scores = new Scores(stage.loss.size());
     int[] all = IntStream.range(0, plan.validationAtoms.length).toArray();
     for (int[] batch : EVALUATION.cut(all, plan.validationAtoms)) {
-      objective.score(examples.get(plan.data.validation(), batch), judged, scores);
+      loss.score(examples.get(plan.data.validation(), batch), judged, scores);
     }
     tick();
     Epoch epoch =
@@ -162,8 +162,8 @@ final class StageRun {
             epochs().size() + 1,
             position.highestRate,
             position.seconds,
-            position.scores.metrics(objective.comparisons),
-            all.length == 0 ? Map.of() : scores.metrics(objective.comparisons));
+            position.scores.metrics(loss.comparisons),
+            all.length == 0 ? Map.of() : scores.metrics(loss.comparisons));
     state.history.add(epoch);
     position.batch = 0;
     if (stage.keepBest && all.length > 0 && epoch.loss() < position.bestLoss) {

@@ -2,6 +2,7 @@ package dev.kation.training;
 
 import dev.kation.backend.ComputeOptions;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;

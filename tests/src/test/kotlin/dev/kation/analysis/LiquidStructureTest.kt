@@ -53,9 +53,7 @@ class LiquidStructureTest :
             val gas = List(200) {
                 Structure(
                     List(30) { i ->
-                        if (i <
-                            10
-                        ) {
+                        if (i < 10) {
                             O
                         } else {
                             H

@@ -113,9 +113,7 @@ class MappingTest :
             fun bare(species: List<Species> = first.species(), positions: DoubleArray = first.positions()) =
                 only(Structure(species, positions, first.cell()))
             fun <T> List<T>.swapped(a: Int, b: Int) = mapIndexed { i, own ->
-                if (i ==
-                    a
-                ) {
+                if (i == a) {
                     this[b]
                 } else if (i == b) {
                     this[a]

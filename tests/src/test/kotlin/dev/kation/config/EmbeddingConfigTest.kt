@@ -6,6 +6,7 @@ import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.shouldNotBe
 import io.kotest.matchers.string.shouldContain
 
 class EmbeddingConfigTest :
@@ -74,5 +75,15 @@ class EmbeddingConfigTest :
             }
             train("{type: paiNn, neighbors: near, widht: 3}").err shouldContain "width"
             train("{type: mace, neighbors: near, correlation: 9}").err shouldContain "1 to 4"
+        }
+
+        test("a nested setting keeps the block's own kind unless it names another") {
+            fun energyWith(basis: String): Double {
+                train("{type: schNet, neighbors: near, width: 4, basis: $basis}").status shouldBe 0
+                return trained().predict(taughtFrames[5], EXACT).energy()
+            }
+            val sized = energyWith("{size: 3}")
+            sized shouldBe energyWith("{kind: gaussian, size: 3}")
+            sized shouldNotBe energyWith("{kind: bessel, size: 3}")
         }
     })

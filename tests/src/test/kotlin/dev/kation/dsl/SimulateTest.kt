@@ -2,6 +2,7 @@ package dev.kation.dsl
 
 import dev.kation.structure.Cell
 import dev.kation.structure.Elements
+import dev.kation.structure.Property
 import dev.kation.structure.Structure
 import dev.kation.support.KationException
 import dev.kation.testing.springModel
@@ -45,5 +46,22 @@ class SimulateTest :
 
         test("a run needs one length") {
             shouldThrow<KationException> { springModel().simulate(dimer) {} }.message shouldContain "duration = 1.ps"
+        }
+
+        val weighted = potential(hydrogen) {
+            val near = neighbors(3.angstrom)
+            val length = near.sum(near.distance())
+            energy("spring", (length - 1.0).squared())
+            output("weighted", length * atomInput("weight") * perAtom(frameInput("gain")))
+        }
+
+        test("outputs that read a structure's keys and columns are reported") {
+            val start = dimer.withColumn("weight", Property.column(1, doubleArrayOf(2.0, 3.0)))
+            val last = weighted.simulate(start.withInfo("gain", Property.of(5.0))) {
+                steps = 4
+                reportOutputs = true
+            }.trajectory.last()
+            last.columns().getValue("weighted").numbers()[1] shouldBe
+                (15 * last.cell().distance(last.positions(), 0, 1) plusOrMinus 1e-4)
         }
     })

@@ -126,7 +126,7 @@ class IntegratorsTest :
 
         test("ASE's momenta are converted") {
             // ase.units.fs is 0.0982269 of ASE's unit of time.
-            Velocities.of(argonAt(0.0, 0.0, 0.0).withColumn("momenta", Property.of(39.948, 0.0, 0.0))).get()
+            argonAt(0.0, 0.0, 0.0).withColumn("momenta", Property.of(39.948, 0.0, 0.0)).velocities().get()
                 .shouldBeCloseTo(doubleArrayOf(0.0982269, 0.0, 0.0), 1e-7)
         }
 

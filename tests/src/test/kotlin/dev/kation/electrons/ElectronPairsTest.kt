@@ -7,6 +7,8 @@ import dev.kation.structure.Property
 import dev.kation.support.Units
 import dev.kation.testing.*
 import dev.kation.training.Augmentation
+import dev.kation.training.KalmanFilter
+import dev.kation.training.shouldHaveWeightsOf
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -80,9 +82,7 @@ class ElectronPairsTest :
                 q.indices.sumOf { j ->
                     q[i] * q[j] *
                         frame.cell().distance(x, i, j).let {
-                            if (i ==
-                                j
-                            ) {
+                            if (i == j) {
                                 2 * 0.3928 / sqrt(PI)
                             } else {
                                 Erf.value(0.3928 * it) / it
@@ -248,5 +248,41 @@ class ElectronPairsTest :
             }
             List(400) { sampling.inField(peroxide, 0.5).label("field").let { sqrt(it dot it) } }.average() shouldBe
                 (0.25 plusOrMinus 0.03)
+        }
+
+        test("a supercell keeps the temperature and the field, multiplies the charge, and drops the labels") {
+            val box = Structure(hydrogen.species(), hydrogen.positions(), TRICLINIC).inField(0.3, 0.0, 0.0)
+                .at(350.kelvin).withInfo("Charge", Property.of(-2.0)).withInfo("energy", Property.of(1.0))
+            box.repeat(3, 1, 1).info().mapValues { it.value.numbers()[0] } shouldBe
+                mapOf("field" to 0.3, "temperature" to 350.0, "Charge" to -6.0)
+        }
+
+        test("a Kalman filter on the forces of cores does not see those of pairs") {
+            fun trained(factor: Double) = small().train(
+                frames[0..<6].map { frame ->
+                    val forces = frame.label("forces").clone()
+                    for (pair in frame.pairs) forces[3 * pair] *= factor
+                    frame.withColumn("forces", Property.column(3, forces))
+                }.holdOut { it == 5 },
+            ) {
+                stage("once") {
+                    epochs = 1
+                    keepBest = false
+                    optimizer = KalmanFilter.DEFAULT
+                    loss { coreForces(mse) }
+                }
+            }
+            trained(1.0).shouldHaveWeightsOf(trained(50.0))
+        }
+
+        test("calibration and parity plots take frames in eMLP's conventions") {
+            val raw = dataset("samples/data/pairs.extxyz")[28..31]
+            val ensemble = potential(H, C, N, O, Ep) {
+                ensembleEnergy("short", mlp(4, outputs = 3)(pairSchNet(neighbors(4.angstrom), 4, 3, 6, 2, 5.0)))
+                explicitElectrons()
+            }
+            fun spread(data: Dataset) = ensemble.calibrate(data).predict(water, EXACT).spread().get().forces()
+            spread(raw).shouldBeCloseTo(spread(raw.withElectronPairs()), 1e-9)
+            ensemble.forceParity(raw).title shouldBe ensemble.forceParity(raw.withElectronPairs()).title
         }
     })

@@ -34,9 +34,7 @@ class SharedFilesTest :
             for (file in files) {
                 val data = Dataset.open(
                     file,
-                    if (file.name ==
-                        "input.data"
-                    ) {
+                    if (file.name == "input.data") {
                         units("bohr,hartree")
                     } else {
                         ReadOptions.DEFAULT

@@ -54,9 +54,7 @@ class N2p2FolderTest :
         test("every type and scaling survives export, in either units") {
             for ((scaling, units) in Scaling.entries.zip(
                 List(5) {
-                    if (it % 2 ==
-                        0
-                    ) {
+                    if (it % 2 == 0) {
                         "bohr,hartree"
                     } else {
                         "angstrom,ev"

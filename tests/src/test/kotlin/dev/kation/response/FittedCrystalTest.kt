@@ -24,9 +24,7 @@ class FittedCrystalTest :
                     },
                 )
                 teacher.withRelaxedPairs(
-                    if (n % 2 ==
-                        0
-                    ) {
+                    if (n % 2 == 0) {
                         moved
                     } else {
                         fields.inField(moved, 0.5)

@@ -34,9 +34,7 @@ private fun Structure.strained(component: Int, by: Double) = transformedBy(
 private fun DoubleArray.voigt() = VOIGT.map { (a, b) -> this[3 * a + b] }.toDoubleArray()
 
 private fun Structure.inField(axis: Int, strength: Double) = List(3) {
-    if (it ==
-        axis
-    ) {
+    if (it == axis) {
         strength
     } else {
         0.0
@@ -83,9 +81,7 @@ class ResponseTest :
                     val at = randomStructure(5, 5, cell).withInfo(
                         "total_charge",
                         dev.kation.structure.Property.of(
-                            if (cell ==
-                                SLAB
-                            ) {
+                            if (cell == SLAB) {
                                 0.0
                             } else {
                                 1.0
@@ -131,9 +127,7 @@ class ResponseTest :
                     response.stiffness(clamped).shouldEqual(
                         List(6) { i ->
                             DoubleArray(6) { j ->
-                                if (i < 3 &&
-                                    j < 3
-                                ) {
+                                if (i < 3 && j < 3) {
                                     (if (i == j) c11 else c12)
                                 } else if (i == j) {
                                     c44
@@ -147,9 +141,7 @@ class ResponseTest :
                     response.dielectric(clamped).shouldEqual(
                         List(3) { i ->
                             DoubleArray(3) {
-                                if (it ==
-                                    i
-                                ) {
+                                if (it == i) {
                                     ShellModel.dielectric(clamped)
                                 } else {
                                     0.0
@@ -161,9 +153,7 @@ class ResponseTest :
                     response.piezoelectricStress(clamped).shouldEqual(
                         List(3) { i ->
                             DoubleArray(6) {
-                                if (it ==
-                                    i + 3
-                                ) {
+                                if (it == i + 3) {
                                     ShellModel.e14(clamped)
                                 } else {
                                     0.0

@@ -1,10 +1,8 @@
 package dev.kation.search
 
-import dev.kation.dsl.bayesian
-import dev.kation.dsl.grid
-import dev.kation.dsl.random
-import dev.kation.dsl.search
+import dev.kation.dsl.*
 import dev.kation.support.KationException
+import dev.kation.testing.springModel
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.doubles.shouldBeLessThan
@@ -48,5 +46,22 @@ class SearchTest :
             attempt(5).results().size shouldBe 7
             attempt(5).best().score() shouldBe -5.0
             shouldThrow<KationException> { attempt(0) }.message shouldContain "Diverged."
+        }
+
+        test("an interruption ends the search, and the run that it cut short is no trial") {
+            val caller = Thread.currentThread()
+            val dimer = Structure(listOf(H, H), doubleArrayOf(0.0, 0.0, 0.0, 1.2, 0.0, 0.0), Cell.OPEN)
+            val result = search(grid()) {
+                val n = integer("n", 1..5)
+                minimize { trial ->
+                    springModel().simulate(dimer) {
+                        duration = if (trial[n] == 3) 1000.ns else 10.fs
+                        observe { if (it.step() == 100L) caller.interrupt() }
+                    }
+                    -1.0 * trial[n]
+                }
+            }
+            result.results().map { it.score() } shouldBe listOf(-1.0, -2.0)
+            Thread.interrupted() shouldBe false
         }
     })

@@ -88,9 +88,7 @@ class ChargesTest :
             potential(species) { energy("field", uniformField(perSpecies { 0.5 }, constant(0.0, 0.2, 0.0))) }
                 .predict(crystal, EXACT).forces().shouldBeCloseTo(
                     DoubleArray(21) {
-                        if (it % 3 ==
-                            1
-                        ) {
+                        if (it % 3 == 1) {
                             0.1
                         } else {
                             0.0

@@ -106,9 +106,7 @@ class ClassicalTermsTest :
                         close,
                         constant(10.0),
                         close.perPair { a, b ->
-                            if (a ==
-                                b
-                            ) {
+                            if (a == b) {
                                 1.45
                             } else {
                                 0.95
@@ -140,9 +138,7 @@ class ClassicalTermsTest :
                 model.predict(
                     LIQUID.transformedBy(
                         DoubleArray(9) {
-                            if (it % 4 ==
-                                0
-                            ) {
+                            if (it % 4 == 0) {
                                 1 + step
                             } else {
                                 0.0

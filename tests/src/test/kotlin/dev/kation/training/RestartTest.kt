@@ -142,9 +142,7 @@ class RestartTest :
         test("a loss that is not finite names the frame, and leaves the last checkpoint") {
             val run = folder()
             val huge = taughtFrames.map {
-                if (it.origin() ==
-                    "frame 7"
-                ) {
+                if (it.origin() == "frame 7") {
                     it.withColumn("forces", Property.column(3, DoubleArray(3 * it.size()) { 1e30 }))
                 } else {
                     it

@@ -8,6 +8,7 @@ import dev.kation.model.Neighbors;
 import dev.kation.model.Per;
 import dev.kation.network.Activation;
 import dev.kation.network.Layers;
+import dev.kation.support.Internal;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -39,6 +40,7 @@ public record SchNet(
   }
 
   /** The layers alone, from any features of this width. */
+  @Internal
   public Embedding<Per.Atom> interact(Neighbors near, Feature<Per.Atom> start) {
     Feature<Per.Edge> radial = basis.of("radial", near.distance(), near.cutoff());
     Feature<Per.Edge> fade = envelope.of("switch", near);

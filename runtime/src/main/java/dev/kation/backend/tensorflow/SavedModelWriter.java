@@ -93,11 +93,9 @@ public final class SavedModelWriter {
 
   private static void requirePortable(List<Node> roots, List<Species> species) {
     for (Node node : Node.sorted(roots)) {
-      boolean needsBonds =
-          (node.op() == Op.GATHER || node.op() == Op.SEGMENT_SUM)
-              && node.index().bin().needsBonds();
+
       if (node.op().isLongRange()
-          || needsBonds
+          || node.needsBonds()
           || node.domain().needsMolecules()
           || (node.op() == Op.INPUT && node.name().startsWith("derived:"))) {
         throw new KationException(

@@ -7,7 +7,7 @@ import dev.kation.structure.Structure
 import kotlin.math.abs
 
 /** A structure arranged for the eye: bonds from covalent radii, and whole molecules with their centres in the cell. */
-internal class Molecules(private val structure: Structure) {
+internal class DrawnStructure(private val structure: Structure) {
     private class Bond(val from: Int, val to: Int, val vector: DoubleArray)
 
     val positions: DoubleArray = structure.positions()
@@ -38,26 +38,14 @@ internal class Molecules(private val structure: Structure) {
     fun bonds(): List<Int> = allBonds.filter(::isJoined).flatMap { listOf(it.from, it.to) }
 
     private fun findBonds(): List<Bond> {
-        val reach = structure.species().map {
-            if (it.kind() ==
-                Species.Kind.ELEMENT
-            ) {
-                1.2 * Elements.covalentRadius(it)
-            } else {
-                null
-            }
-        }
+        val reach = structure.species().map { it.takeIf { it.kind() == Species.Kind.ELEMENT } }
+            .map { element -> element?.let { 1.2 * Elements.covalentRadius(it) } }
         val edges = NeighborList.edges(structure, 2 * (reach.filterNotNull().maxOrNull() ?: return emptyList()))
         return (0 until edges.count()).mapNotNull { edge ->
             val (from, to) = edges.centers()[edge] to edges.neighbors()[edge]
             val longest = (reach[from] ?: return@mapNotNull null) + (reach[to] ?: return@mapNotNull null)
-            if (edges.length(edge) <
-                longest
-            ) {
-                Bond(from, to, edges.vectors().copyOfRange(3 * edge, 3 * edge + 3))
-            } else {
-                null
-            }
+            if (edges.length(edge) >= longest) return@mapNotNull null
+            Bond(from, to, edges.vectors().copyOfRange(3 * edge, 3 * edge + 3))
         }
     }
 

@@ -13,6 +13,7 @@ import dev.kation.model.EnergyGraph;
 import dev.kation.model.Parameter;
 import dev.kation.model.Potential;
 import dev.kation.support.KationException;
+import dev.kation.support.Vectors;
 import dev.kation.training.Examples.Example;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,7 +25,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A stage's loss, and its gradient by the weights that the stage trains. */
-final class Objective implements AutoCloseable {
+final class StageLoss implements AutoCloseable {
   final List<Comparison> comparisons = new ArrayList<>();
 
   /** The parameters that are not frozen and that the loss depends on. */
@@ -44,7 +45,7 @@ final class Objective implements AutoCloseable {
   private Executable forward;
   private Executable backward;
 
-  Objective(Potential model, Stage stage, Examples examples, ComputeOptions compute) {
+  StageLoss(Potential model, Stage stage, Examples examples, ComputeOptions compute) {
     this.examples = examples;
     this.compute = compute;
     Map<String, double[]> fixed = model.weights();
@@ -105,7 +106,7 @@ final class Objective implements AutoCloseable {
     chosen[component] = 1;
     batch.put(probe.name(), chosen);
     List<double[]> slopes = executable.run(batch, weights);
-    if (!slopes.stream().allMatch(Objective::isFinite)) {
+    if (!slopes.stream().allMatch(Vectors::allFinite)) {
       throw new NotFiniteException(frame.structure().origin());
     }
     return slopes;
@@ -151,7 +152,7 @@ final class Objective implements AutoCloseable {
     }
     List<boolean[]> labelled = comparisons.stream().map(c -> c.feed(batch, frames)).toList();
     List<double[]> values = executable.run(batch, weights);
-    if (!values.stream().allMatch(Objective::isFinite)) {
+    if (!values.stream().allMatch(Vectors::allFinite)) {
       for (int f = 0; given.size() > 1 && f < given.size(); f++) {
         run(executable, frames.subList(f, f + 1), weights, new Scores(comparisons.size()));
       }
@@ -171,15 +172,6 @@ final class Objective implements AutoCloseable {
       }
     }
     return any ? values : List.of();
-  }
-
-  private static boolean isFinite(double[] values) {
-    for (double value : values) {
-      if (!Double.isFinite(value)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   @Override

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A reusable list of the unordered pairs of edges that share a centre. */
-final class Triplets {
+final class TripletList {
   int count;
   int[] centers = new int[64];
   int[] first = new int[64];

@@ -4,13 +4,14 @@ import dev.kation.data.Dataset;
 import dev.kation.model.Calculator;
 import dev.kation.model.Potential;
 import dev.kation.support.KationException;
+import dev.kation.support.Require;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Judges models by several runs. If interrupted, each returns what it has finished. */
-public final class Selection {
+public final class ModelSelection {
   /** The errors of each fold's model on the frames that it did not see. */
   public record CrossValidation(List<Errors> folds) {
     /** The mean over the folds of one of {@link Errors#metrics}. */
@@ -47,7 +48,7 @@ public final class Selection {
     }
   }
 
-  private Selection() {}
+  private ModelSelection() {}
 
   /**
    * K-fold cross-validation. The held-out fold takes no part in training, not even in choosing the
@@ -88,12 +89,12 @@ public final class Selection {
     Stage last = stages.isEmpty() ? null : stages.get(stages.size() - 1);
     List<TrainedPotential> runs = new ArrayList<>();
     boolean interrupted = false;
-    try (Trainer trainer = new Trainer(model, data, stages, options)) {
-      if (trainer.data().validation().isEmpty()) {
+    try (Stages checked = new Stages(model, data, stages, options)) {
+      if (checked.data().validation().isEmpty()) {
         throw new KationException("Choosing among seeds needs validation frames; split the data.");
       }
       for (long seed = options.seed; seed < options.seed + seeds && !interrupted; seed++) {
-        TrainedPotential run = trainer.run(options.forRun("seed" + seed, seed));
+        TrainedPotential run = checked.run(options.forRun("seed" + seed, seed));
         interrupted = run.interrupted();
         if (!interrupted || runs.isEmpty()) {
           runs.add(run);

@@ -1,0 +1,35 @@
+package dev.kation.cli
+
+import dev.kation.backend.Backend
+import dev.kation.backend.ComputeOptions
+import dev.kation.backend.Device
+import dev.kation.backend.Precision
+import picocli.CommandLine.Option
+
+/** Where and how a model runs. */
+internal class ComputeMixin {
+    @Option(
+        names = ["--backend"],
+        paramLabel = "simd|tensorflow",
+        order = 90,
+        description = ["Default: the faster one."],
+    )
+    var backend: Backend = Backend.AUTO
+
+    @Option(
+        names = ["--precision"],
+        paramLabel = "f32|f64",
+        order = 91,
+        description = ["Of the networks. Default: f32."],
+    )
+    var precision: Precision = Precision.F32
+
+    @Option(names = ["--threads"], paramLabel = "N", order = 92, description = ["Default: all cores."])
+    var threads: Int? = null
+
+    @Option(names = ["--device"], paramLabel = "cpu|gpu", order = 93, description = ["Default: cpu."])
+    var device: Device = Device.CPU
+
+    fun options(): ComputeOptions =
+        ComputeOptions(backend, precision, threads ?: ComputeOptions.defaults().threads()).withDevice(device)
+}

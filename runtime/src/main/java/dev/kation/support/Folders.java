@@ -1,0 +1,22 @@
+package dev.kation.support;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** Clears away the folders that Kation makes for itself. */
+@Internal
+public final class Folders {
+  private Folders() {}
+
+  /** Deletes as much as it can of a folder, if there is one. Links are not followed. */
+  public static void discard(Path folder) throws IOException {
+    if (Files.exists(folder)) {
+      try (Stream<Path> files = Files.walk(folder)) {
+        files.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+      }
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.kation.training;
+
+import dev.kation.data.Dataset;
+import dev.kation.model.Potential;
+import dev.kation.model.TemperatureInput;
+import dev.kation.support.KationException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A model's checked stages, which it can be trained through. Several runs, as for a committee,
+ * share the neighbour lists and the cached descriptors.
+ */
+final class Stages implements AutoCloseable {
+  private final Potential model;
+  private final Examples examples;
+  private final List<StagePlan> plans = new ArrayList<>();
+
+  Stages(Potential model, Dataset.Split data, List<Stage> stages, TrainingOptions options) {
+    if (stages.isEmpty() || stages.stream().map(Stage::name).distinct().count() < stages.size()) {
+      throw new KationException(
+          "Training needs at least one stage, and each a name of its own, but got %s."
+              .formatted(stages.stream().map(Stage::name).toList()));
+    }
+    this.model = model;
+    examples = new Examples(model, options);
+    stages.forEach(stage -> plans.add(new StagePlan(model, stage, data, examples)));
+  }
+
+  TrainedPotential run(TrainingOptions options) {
+    Potential start = model.withSeed(options.seed);
+    List<Map<String, String>> settings =
+        plans.stream().map(p -> p.settings(start, options)).toList();
+    RunFolder folder = new RunFolder(options);
+    RunState resumed = folder.open(settings).orElse(null);
+    Potential current;
+    List<Epoch> history = List.of();
+    if (resumed == null) {
+      Dataset frames = plans.get(0).data.training();
+      current = RangeFit.measure(start, frames, options.compute);
+      current = ScalingFit.measure(current, frames, options.compute);
+    } else {
+      current = start.withWeights(resumed.weights).withReferenceEnergies(resumed.references);
+      resumed.history.forEach(options.listener::epochEnded);
+    }
+    boolean completed = true;
+    int first = resumed == null ? 0 : resumed.position.stage;
+    for (int k = first; completed && k < plans.size(); k++) {
+      StagePlan plan = plans.get(k);
+      RunState state = resumed;
+      if (resumed != null && k == first) {
+        state.settings.set(k, settings.get(k));
+      } else {
+        current = withFittedReferences(current, plan, options);
+        state = RunState.begin(current, settings.subList(0, k + 1), history);
+      }
+      completed = new StageRun(plan, options, examples, folder, state).run(current);
+      current = state.result(current);
+      history = state.history;
+      // Forces say nothing of the origin of energies (NeuralIL, section "Forces").
+      if (plan.stage.referenceMolecules != null
+          || plan.stage.loss.stream().noneMatch(term -> term.label().equals("energy"))) {
+        current = withFittedReferences(current, plan, options);
+      }
+    }
+    for (StagePlan plan : plans) {
+      current = TemperatureInput.record(current, plan.data.training());
+    }
+    TrainedPotential trained =
+        new TrainedPotential(
+            current.withProvenance(provenance(history, options)), history, !completed);
+    folder.finish(trained);
+    return trained;
+  }
+
+  /** The data of the last stage. */
+  Dataset.Split data() {
+    return plans.get(plans.size() - 1).data;
+  }
+
+  private Potential withFittedReferences(
+      Potential current, StagePlan plan, TrainingOptions options) {
+    if (!options.fitReferences) {
+      return current;
+    }
+    int[] frames = StageRun.chosenFrames(plan, options);
+    return current.withReferenceEnergies(
+        ReferenceFit.fit(current, plan, frames, examples, options.compute));
+  }
+
+  private Map<String, String> provenance(List<Epoch> history, TrainingOptions options) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    long earlier =
+        model.provenance().keySet().stream().filter(key -> key.startsWith("Stage ")).count();
+    for (StagePlan plan : plans) {
+      long epochs = history.stream().filter(epoch -> epoch.stage().equals(plan.stage.name)).count();
+      if (epochs > 0) {
+        entries.put(
+            "Stage " + (earlier + entries.size() + 1),
+            "'%s': %s epochs on %s of %s frames of %s, seed %s"
+                .formatted(
+                    plan.stage.name,
+                    epochs,
+                    String.join(" and ", plan.stage.loss.stream().map(LossTerm::label).toList()),
+                    StageRun.chosenFrames(plan, options).length,
+                    plan.data.training().name().replaceAll("\\S*[/\\\\]", ""),
+                    options.seed));
+      }
+    }
+    return entries;
+  }
+
+  @Override
+  public void close() {
+    examples.close();
+  }
+}
