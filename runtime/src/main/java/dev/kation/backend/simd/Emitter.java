@@ -1,5 +1,6 @@
 package dev.kation.backend.simd;
 
+import dev.kation.backend.simd.kernels.PolynomialCode;
 import dev.kation.backend.simd.Stage.Instruction;
 import dev.kation.backend.simd.Step.Kind;
 import dev.kation.backend.simd.kernels.Kernels;
@@ -64,34 +65,10 @@ final class Emitter {
               .flatMap(item -> item.inputs().stream())
               .filter(column -> !own.contains(column))
               .toList());
-      IntStream.Builder code = IntStream.builder();
-      List<Double> factors = new ArrayList<>();
-      items.forEach(item -> polynomial(item, code, factors));
-      int[] operands = code.build().toArray();
-      Object numbers = kernels.narrow(factors.stream().mapToDouble(x -> x).toArray());
-      body.add(w -> w.kernels.polynomial(operands, numbers));
+      PolynomialCode code = PolynomialWriter.write(items, kernels, registers);
+      body.add(w -> w.kernels.polynomial(code));
       save(outputs);
     }
-  }
-
-  private void polynomial(Step.Item item, IntStream.Builder code, List<Double> factors) {
-    Map<Polynomial.Monomial, Double> terms = item.polynomial.terms;
-    if (terms.isEmpty()) {
-      terms = Map.of(new Polynomial.Monomial(null, null), 0.0);
-    }
-    int remaining = terms.size();
-    for (Map.Entry<Polynomial.Monomial, Double> term : terms.entrySet()) {
-      Polynomial.Monomial product = term.getKey();
-      code.add(product.a() == null ? kernels.ones() : registers.of(product.a()));
-      code.add(product.b() == null ? Kernels.NONE : registers.of(product.b()));
-      factors.add(term.getValue());
-      if (--remaining > 0) {
-        code.add(Kernels.NONE);
-      }
-    }
-    registers.release(item.inputs());
-    Column output = item.outputs.get(0);
-    code.add(registers.isPinned(output) ? -registers.of(output) : registers.allocate(output));
   }
 
   private void step(Step step) {

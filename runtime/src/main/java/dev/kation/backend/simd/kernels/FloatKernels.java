@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.PolynomialCode.NONE;
 import dev.kation.graph.Unary;
 import java.util.Arrays;
 
@@ -77,23 +78,25 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void polynomial(int[] code, Object factors) {
+  public void polynomial(PolynomialCode code) {
     float[] s = scratch;
+    float[] constants = (float[]) code.constants();
     float[] sum = new float[tile];
-    for (int t = 0; t < code.length; t += 3) {
-      float factor = ((float[]) factors)[t / 3];
-      int a = code[t];
-      int b = code[t + 1] == NONE ? ones() : code[t + 1];
+    Arrays.fill(sum, constants[0]);
+    for (int t = 0; t < code.a().length; t++) {
+      float factor = ((float[]) code.factors())[t];
+      int a = code.a()[t];
+      int b = code.b()[t] == NONE ? ones() : code.b()[t];
       for (int r = 0; r < sum.length; r++) {
         sum[r] += factor * s[a + r] * s[b + r];
       }
-      int out = code[t + 2];
+      int out = code.out()[t];
       for (int r = 0; out < NONE && r < sum.length; r++) {
         sum[r] += s[r - out];
       }
       if (out != NONE) {
         System.arraycopy(sum, 0, s, Math.abs(out), tile);
-        Arrays.fill(sum, 0);
+        Arrays.fill(sum, constants[t + 1]);
       }
     }
   }

@@ -14,15 +14,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 @Internal
 public abstract class Kernels {
-  /** In polynomial code: no second factor, or no store after this term. */
-  public static final int NONE = -1;
-
   /** The outputs that the dense kernel computes together. */
   public static final int DENSE_COLUMNS = 4;
 
   /** The matrix rows that the outer-product kernel computes together. */
   public static final int OUTER_ROWS = 4;
 
+  private static final int LARGEST_OFFSET = (1 << 30) - 1;
   private static final AtomicBoolean ADVISED = new AtomicBoolean();
 
   /** Vector kernels if the JVM was started with their module, and otherwise plain loops. */
@@ -45,6 +43,14 @@ public abstract class Kernels {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("The vector kernels are missing from this build.", e);
     }
+  }
+
+  /**
+   * An offset, unchanged. Once the compiler knows that sums of such cannot overflow, it folds them
+   * into the addresses of vectors, which saves three instructions on each.
+   */
+  static int small(int offset) {
+    return offset & LARGEST_OFFSET;
   }
 
   public static boolean hasVectors() {
@@ -103,11 +109,7 @@ public abstract class Kernels {
 
   public abstract void clearRegisters(int first, int count);
 
-  /**
-   * Runs terms (a, b, out): adds factor · a · b to a sum, which is stored and reset at an out. A
-   * negated out is added to.
-   */
-  public abstract void polynomial(int[] code, Object factors);
+  public abstract void polynomial(PolynomialCode code);
 
   public abstract void unary(Unary function, int[] in, int[] out, int rows);
 

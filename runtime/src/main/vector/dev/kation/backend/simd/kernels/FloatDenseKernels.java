@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.Kernels.small;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
@@ -29,7 +30,7 @@ final class FloatDenseKernels {
     FloatVector d0 = zero;
     FloatVector d1 = zero;
     for (int i = 0; i < in.length; i++) {
-      int at = in[i] + lane;
+      int at = small(in[i] + lane);
       FloatVector x0 = fromArray(S, s, at);
       FloatVector x1 = fromArray(S, s, at + L);
       FloatVector u = broadcast(S, w[start + 4 * i]);
@@ -45,14 +46,18 @@ final class FloatDenseKernels {
       d0 = x0.fma(u, d0);
       d1 = x1.fma(u, d1);
     }
-    a0.intoArray(s, out[j] + lane);
-    a1.intoArray(s, out[j] + lane + L);
-    b0.intoArray(s, out[j + 1] + lane);
-    b1.intoArray(s, out[j + 1] + lane + L);
-    c0.intoArray(s, out[j + 2] + lane);
-    c1.intoArray(s, out[j + 2] + lane + L);
-    d0.intoArray(s, out[j + 3] + lane);
-    d1.intoArray(s, out[j + 3] + lane + L);
+    int to = small(out[j] + lane);
+    a0.intoArray(s, to);
+    a1.intoArray(s, to + L);
+    to = small(out[j + 1] + lane);
+    b0.intoArray(s, to);
+    b1.intoArray(s, to + L);
+    to = small(out[j + 2] + lane);
+    c0.intoArray(s, to);
+    c1.intoArray(s, to + L);
+    to = small(out[j + 3] + lane);
+    d0.intoArray(s, to);
+    d1.intoArray(s, to + L);
   }
 
   /** Needs 32, and reads a third less for each product. */
@@ -75,7 +80,7 @@ final class FloatDenseKernels {
     FloatVector d2 = zero;
     FloatVector d3 = zero;
     for (int i = 0; i < in.length; i++) {
-      int at = in[i] + lane;
+      int at = small(in[i] + lane);
       FloatVector x0 = fromArray(S, s, at);
       FloatVector x1 = fromArray(S, s, at + L);
       FloatVector x2 = fromArray(S, s, at + 2 * L);
@@ -101,21 +106,25 @@ final class FloatDenseKernels {
       d2 = x2.fma(u, d2);
       d3 = x3.fma(u, d3);
     }
-    a0.intoArray(s, out[j] + lane);
-    a1.intoArray(s, out[j] + lane + L);
-    a2.intoArray(s, out[j] + lane + 2 * L);
-    a3.intoArray(s, out[j] + lane + 3 * L);
-    b0.intoArray(s, out[j + 1] + lane);
-    b1.intoArray(s, out[j + 1] + lane + L);
-    b2.intoArray(s, out[j + 1] + lane + 2 * L);
-    b3.intoArray(s, out[j + 1] + lane + 3 * L);
-    c0.intoArray(s, out[j + 2] + lane);
-    c1.intoArray(s, out[j + 2] + lane + L);
-    c2.intoArray(s, out[j + 2] + lane + 2 * L);
-    c3.intoArray(s, out[j + 2] + lane + 3 * L);
-    d0.intoArray(s, out[j + 3] + lane);
-    d1.intoArray(s, out[j + 3] + lane + L);
-    d2.intoArray(s, out[j + 3] + lane + 2 * L);
-    d3.intoArray(s, out[j + 3] + lane + 3 * L);
+    int to = small(out[j] + lane);
+    a0.intoArray(s, to);
+    a1.intoArray(s, to + L);
+    a2.intoArray(s, to + 2 * L);
+    a3.intoArray(s, to + 3 * L);
+    to = small(out[j + 1] + lane);
+    b0.intoArray(s, to);
+    b1.intoArray(s, to + L);
+    b2.intoArray(s, to + 2 * L);
+    b3.intoArray(s, to + 3 * L);
+    to = small(out[j + 2] + lane);
+    c0.intoArray(s, to);
+    c1.intoArray(s, to + L);
+    c2.intoArray(s, to + 2 * L);
+    c3.intoArray(s, to + 3 * L);
+    to = small(out[j + 3] + lane);
+    d0.intoArray(s, to);
+    d1.intoArray(s, to + L);
+    d2.intoArray(s, to + 2 * L);
+    d3.intoArray(s, to + 3 * L);
   }
 }

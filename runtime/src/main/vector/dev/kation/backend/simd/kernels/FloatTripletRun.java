@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.Kernels.small;
 import static dev.kation.backend.simd.kernels.FloatKernels.ORIGIN;
 import static dev.kation.backend.simd.kernels.FloatShapes.RUN;
 import static jdk.incubator.vector.FloatVector.broadcast;
@@ -148,13 +149,14 @@ final class FloatTripletRun {
     float[] e = edges;
     for (int v = 0; v < vectors; v++) {
       int own = ORIGIN + j[v];
+      int i = small(v * L);
       int other = k[v];
       FloatVector cosine = fromArray(S, e, other).mul(broadcast(S, e[own]));
       cosine = fromArray(S, e, other + stride).fma(broadcast(S, e[own + stride]), cosine);
       cosine = fromArray(S, e, other + 2 * stride).fma(broadcast(S, e[own + 2 * stride]), cosine);
-      cosine.intoArray(s, COSINE + v * L);
-      FloatVector.zero(S).intoArray(s, COSINE + RUN + v * L);
-      fromArray(S, s, LANE_MASKS + L - lanes[v]).intoArray(s, MASK + v * L);
+      cosine.intoArray(s, COSINE + i);
+      FloatVector.zero(S).intoArray(s, COSINE + RUN + i);
+      fromArray(S, s, LANE_MASKS + L - lanes[v]).intoArray(s, MASK + i);
       if (narrow) {
         FloatVector a = broadcast(S, e[own + LENGTH * stride]);
         FloatVector b = fromArray(S, e, other + LENGTH * stride);
@@ -163,8 +165,8 @@ final class FloatTripletRun {
         // Never zero, since it will be divided by; a masked lane may pair an edge with itself.
         gap.fma(gap, a.mul(b).fma(opening, broadcast(S, (float) 1e-20)))
             .lanewise(VectorOperators.SQRT)
-            .intoArray(s, THIRD + v * L);
-        FloatVector.zero(S).intoArray(s, THIRD + RUN + v * L);
+            .intoArray(s, THIRD + i);
+        FloatVector.zero(S).intoArray(s, THIRD + RUN + i);
       }
     }
   }
@@ -172,7 +174,7 @@ final class FloatTripletRun {
   private void multiply(int input, boolean narrow, int envelope) {
     int column = input * stride;
     for (int v = 0; v < vectors; v++) {
-      int i = v * L;
+      int i = small(v * L);
       FloatVector product =
           fromArray(S, edges, column + k[v])
               .mul(broadcast(S, edges[ORIGIN + column + j[v]]))
@@ -189,11 +191,13 @@ final class FloatTripletRun {
     FloatVector y1 = y0;
     FloatVector y2 = y0;
     FloatVector y3 = y0;
-    for (int i = 0; i < vectors * L; i += 4 * L) {
-      y0 = fromArray(S, s, PRODUCT + i).fma(fromArray(S, s, angle + i), y0);
-      y1 = fromArray(S, s, PRODUCT + i + L).fma(fromArray(S, s, angle + i + L), y1);
-      y2 = fromArray(S, s, PRODUCT + i + 2 * L).fma(fromArray(S, s, angle + i + 2 * L), y2);
-      y3 = fromArray(S, s, PRODUCT + i + 3 * L).fma(fromArray(S, s, angle + i + 3 * L), y3);
+    for (int v = 0; v < vectors; v += 4) {
+      int i = small(v * L);
+      int a = small(angle + i);
+      y0 = fromArray(S, s, PRODUCT + i).fma(fromArray(S, s, a), y0);
+      y1 = fromArray(S, s, PRODUCT + i + L).fma(fromArray(S, s, a + L), y1);
+      y2 = fromArray(S, s, PRODUCT + i + 2 * L).fma(fromArray(S, s, a + 2 * L), y2);
+      y3 = fromArray(S, s, PRODUCT + i + 3 * L).fma(fromArray(S, s, a + 3 * L), y3);
     }
     y0.add(y1).add(y2.add(y3)).add(fromArray(S, sums, sum)).intoArray(sums, sum);
   }
@@ -216,7 +220,8 @@ final class FloatTripletRun {
   private void combine(Product product) {
     int[] angles = product.angles();
     int[] columns = product.columns();
-    for (int i = 0; i < vectors * L; i += 4 * L) {
+    for (int v = 0; v < vectors; v += 4) {
+      int i = small(v * L);
       FloatVector y0 = FloatVector.zero(S);
       FloatVector y1 = y0;
       FloatVector y2 = y0;
@@ -227,7 +232,7 @@ final class FloatTripletRun {
       FloatVector z3 = y0;
       for (int f = 0; f < angles.length; f++) {
         FloatVector g = broadcast(S, cotangents[columns[f]]);
-        int at = factor(angles[f]) + i;
+        int at = small(factor(angles[f]) + i);
         y0 = fromArray(S, s, at).fma(g, y0);
         y1 = fromArray(S, s, at + L).fma(g, y1);
         y2 = fromArray(S, s, at + 2 * L).fma(g, y2);
@@ -254,7 +259,7 @@ final class FloatTripletRun {
     FloatVector shift = broadcast(S, (float) product.radial().shift());
     FloatVector steepness = broadcast(S, (float) (-2 * product.radial().eta()));
     for (int v = 0; v < vectors; v++) {
-      int i = v * L;
+      int i = small(v * L);
       int other = column + k[v];
       int own = ORIGIN + (j[v] * inputs + product.input()) * L;
       FloatVector a = broadcast(S, edges[ORIGIN + column + j[v]]);
@@ -264,10 +269,10 @@ final class FloatTripletRun {
       FloatVector cotangent = fromArray(S, s, PRODUCT + i);
       if (narrow) {
         FloatVector gaussian = rest.mul(fromArray(S, s, GAUSSIAN + i));
-        rest = gaussian.mul(fromArray(S, s, envelope + i));
+        rest = gaussian.mul(fromArray(S, s, small(envelope + i)));
         FloatVector decay = fromArray(S, s, THIRD + i).sub(shift).mul(steepness);
         decay
-            .fma(rest, gaussian.mul(fromArray(S, s, envelope + RUN + i)))
+            .fma(rest, gaussian.mul(fromArray(S, s, small(envelope + i) + RUN)))
             .fma(both.mul(cotangent), fromArray(S, s, THIRD + RUN + i))
             .intoArray(s, THIRD + RUN + i);
       }
@@ -286,7 +291,7 @@ final class FloatTripletRun {
     float[] toJ = asJ;
     int step = stride;
     for (int v = 0; v < vectors; v++) {
-      FloatVector g = fromArray(S, s, COSINE + RUN + v * L);
+      FloatVector g = fromArray(S, s, COSINE + RUN + small(v * L));
       int own = ORIGIN + j[v];
       int x = k[v];
       int y = x + step;
@@ -294,7 +299,7 @@ final class FloatTripletRun {
       g.fma(broadcast(S, e[own]), fromArray(S, toK, x)).intoArray(toK, x);
       g.fma(broadcast(S, e[own + step]), fromArray(S, toK, y)).intoArray(toK, y);
       g.fma(broadcast(S, e[own + 2 * step]), fromArray(S, toK, z)).intoArray(toK, z);
-      int at = ORIGIN + j[v] * inputs * L;
+      int at = ORIGIN + small(j[v] * inputs * L);
       g.fma(fromArray(S, e, x), fromArray(S, toJ, at)).intoArray(toJ, at);
       g.fma(fromArray(S, e, y), fromArray(S, toJ, at + L)).intoArray(toJ, at + L);
       g.fma(fromArray(S, e, z), fromArray(S, toJ, at + 2 * L)).intoArray(toJ, at + 2 * L);
@@ -305,7 +310,7 @@ final class FloatTripletRun {
   private void pullBackThirdSide() {
     int column = LENGTH * stride;
     for (int v = 0; v < vectors; v++) {
-      int i = v * L;
+      int i = small(v * L);
       int other = column + k[v];
       FloatVector g = fromArray(S, s, THIRD + RUN + i).div(fromArray(S, s, THIRD + i));
       FloatVector minusCosine = fromArray(S, s, COSINE + i).neg();

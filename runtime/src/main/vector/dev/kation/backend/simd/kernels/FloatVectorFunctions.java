@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.Kernels.small;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
@@ -117,10 +118,10 @@ final class FloatVectorFunctions {
     FloatVector two = broadcast(S, 2);
     FloatVector minusOne = broadcast(S, -1);
     for (int i = 0; i < n; i += 4 * L) {
-      FloatVector t0 = fromArray(S, s, in + i).abs().fma(two, minusOne);
-      FloatVector t1 = fromArray(S, s, in + i + L).abs().fma(two, minusOne);
-      FloatVector t2 = fromArray(S, s, in + i + 2 * L).abs().fma(two, minusOne);
-      FloatVector t3 = fromArray(S, s, in + i + 3 * L).abs().fma(two, minusOne);
+      FloatVector t0 = fromArray(S, s, small(in + i)).abs().fma(two, minusOne);
+      FloatVector t1 = fromArray(S, s, small(in + i) + L).abs().fma(two, minusOne);
+      FloatVector t2 = fromArray(S, s, small(in + i) + 2 * L).abs().fma(two, minusOne);
+      FloatVector t3 = fromArray(S, s, small(in + i) + 3 * L).abs().fma(two, minusOne);
       FloatVector y0 = broadcast(S, (float) powers[powers.length - 1]);
       FloatVector y1 = y0;
       FloatVector y2 = y0;
@@ -132,10 +133,10 @@ final class FloatVectorFunctions {
         y2 = y2.fma(t2, c);
         y3 = y3.fma(t3, c);
       }
-      y0.intoArray(s, out + i);
-      y1.intoArray(s, out + i + L);
-      y2.intoArray(s, out + i + 2 * L);
-      y3.intoArray(s, out + i + 3 * L);
+      y0.intoArray(s, small(out + i));
+      y1.intoArray(s, small(out + i) + L);
+      y2.intoArray(s, small(out + i) + 2 * L);
+      y3.intoArray(s, small(out + i) + 3 * L);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.kation.backend.simd.kernels;
 
+import static dev.kation.backend.simd.kernels.PolynomialCode.NONE;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import dev.kation.graph.AngularSum;
@@ -37,25 +38,30 @@ final class FloatVectorKernels extends FloatKernels {
   }
 
   @Override
-  public void polynomial(int[] code, Object factors) {
+  public void polynomial(PolynomialCode code) {
     float[] s = scratch;
-    float[] c = (float[]) factors;
-    FloatVector zero = FloatVector.zero(S);
-    FloatVector y0 = zero;
-    FloatVector y1 = zero;
-    FloatVector y2 = zero;
-    FloatVector y3 = zero;
-    for (int t = 0; t < c.length; t++) {
-      FloatVector factor = FloatVector.broadcast(S, c[t]);
-      int a = code[3 * t];
-      int b = code[3 * t + 1];
-      int out = code[3 * t + 2];
+    float[] factors = (float[]) code.factors();
+    float[] constants = (float[]) code.constants();
+    int[] firsts = code.a();
+    int[] seconds = code.b();
+    int[] outs = code.out();
+    FloatVector y0 = FloatVector.broadcast(S, constants[0]);
+    FloatVector y1 = y0;
+    FloatVector y2 = y0;
+    FloatVector y3 = y0;
+    for (int t = 0; t < factors.length; t++) {
+      FloatVector factor = FloatVector.broadcast(S, factors[t]);
+      float constant = constants[t + 1];
+      int a = small(firsts[t]);
+      int b = seconds[t];
+      int out = outs[t];
       if (b == NONE) {
         y0 = fromArray(S, s, a).fma(factor, y0);
         y1 = fromArray(S, s, a + L).fma(factor, y1);
         y2 = fromArray(S, s, a + 2 * L).fma(factor, y2);
         y3 = fromArray(S, s, a + 3 * L).fma(factor, y3);
       } else {
+        b = small(b);
         y0 = fromArray(S, s, a).mul(fromArray(S, s, b)).fma(factor, y0);
         y1 = fromArray(S, s, a + L).mul(fromArray(S, s, b + L)).fma(factor, y1);
         y2 = fromArray(S, s, a + 2 * L).mul(fromArray(S, s, b + 2 * L)).fma(factor, y2);
@@ -63,20 +69,18 @@ final class FloatVectorKernels extends FloatKernels {
       }
       if (out != NONE) {
         if (out < 0) {
-          out = -out;
+          out = small(-out);
           y0 = y0.add(fromArray(S, s, out));
           y1 = y1.add(fromArray(S, s, out + L));
           y2 = y2.add(fromArray(S, s, out + 2 * L));
           y3 = y3.add(fromArray(S, s, out + 3 * L));
         }
+        out = small(out);
         y0.intoArray(s, out);
         y1.intoArray(s, out + L);
         y2.intoArray(s, out + 2 * L);
         y3.intoArray(s, out + 3 * L);
-        y0 = zero;
-        y1 = zero;
-        y2 = zero;
-        y3 = zero;
+        y0 = FloatVector.broadcast(S, constant); y1 = y0; y2 = y0; y3 = y0;
       }
     }
   }
@@ -213,8 +217,8 @@ final class FloatVectorKernels extends FloatKernels {
 
   private static void copy(float[] a, int startA, int[] from, float[] b, int startB, int[] to) {
     for (int k = 0; k < from.length; k++) {
-      int i = startA + from[k];
-      int j = startB + to[k];
+      int i = small(startA + from[k]);
+      int j = small(startB + to[k]);
       fromArray(S, a, i).intoArray(b, j);
       fromArray(S, a, i + L).intoArray(b, j + L);
       fromArray(S, a, i + 2 * L).intoArray(b, j + 2 * L);
