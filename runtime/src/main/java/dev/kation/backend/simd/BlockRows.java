@@ -61,16 +61,9 @@ final class BlockRows {
     }
   }
 
-  /** A buffer for one number per row, to be handed to {@link #deal}. */
+  /** A buffer for one number per row. */
   int[] buffer() {
     return scratch;
-  }
-
-  /** Puts the buffer's numbers in the order of the tiles. */
-  void deal(int[] route) {
-    for (int place = 0; place < count(); place++) {
-      route[place] = scratch[order[place]];
-    }
   }
 
   private void sortBySlot(int firstSlot) {

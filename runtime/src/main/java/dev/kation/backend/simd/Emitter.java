@@ -112,7 +112,7 @@ final class Emitter {
         int width = step.node.width();
         int route = program.route(step, domainId, -1, 0, before);
         yield w ->
-            w.kernels.load(table.values, width, w.routes[route], w.row, w.rows, positions, out);
+            w.kernels.load(table.values, width, w.routes[route].addresses, w.row, w.rows, positions, out);
       }
       case SCATTER -> {
         if (step.index != null && step.index.isBroadcast()) {
@@ -122,7 +122,7 @@ final class Emitter {
         int route = program.route(step, domainId, -1, 0, before);
         yield w ->
             w.kernels.scatter(
-                in, w.routes[route], w.row, w.rows, positions, width, w.target(table));
+                in, w.routes[route].addresses, w.row, w.rows, positions, width, w.target(table));
       }
       case PUBLISH -> {
         Column first = step.outputs().get(0);
@@ -144,14 +144,12 @@ final class Emitter {
     int route = program.route(step, domainId, page, binStride, before);
     int width = step.items.size();
     if (step.kind == Kind.FETCH) {
-      return w ->
-          w.kernels.fetch(w.pages[page], start, w.routes[route], w.row, w.count(), out[0], width);
+      return w -> { Targets to = w.routes[route]; w.kernels.fetch(w.pages[page], start, to.addresses, w.row, to.arriving(w.row), out[0], width); };
     }
     int length = binStride * step.index.bins();
     before.add(w -> w.clear(page, start, length));
     before.add(w -> w.kernels.clearRegisters(in[0], width));
-    return w ->
-        w.kernels.collect(in[0], width, w.routes[route], w.row, w.count(), w.pages[page], start);
+    return w -> { Targets to = w.routes[route]; w.kernels.collect(in[0], width, to.addresses, w.row, to.leaving(w.row), w.pages[page], start); };
   }
 
   private void restore(List<Column> columns) {

@@ -10,6 +10,9 @@ import java.util.List;
  * tile after tile, and a tile slot after slot.
  */
 final class Pages {
+  /** The number of the atoms' domain. */
+  static final int ATOMS = 0;
+
   final List<Domain> domains = new ArrayList<>(List.of(Domain.ATOM));
   private final List<Integer> slots = new ArrayList<>(List.of(0, 0));
 

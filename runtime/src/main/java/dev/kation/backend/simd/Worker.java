@@ -11,7 +11,7 @@ import java.util.List;
 final class Worker {
   final Kernels kernels;
   final Object[] pages;
-  final int[][] routes;
+  final Targets[] routes;
   final Object[] outerSums;
 
   /** The current tile's first row within the block, and its number of rows. */
@@ -28,7 +28,6 @@ final class Worker {
   private final int[] sources;
 
   private final boolean[] selected;
-  private final boolean[] routed;
 
   /** This thread's share of each summed table; the first thread sums into the table itself. */
   private final double[][] shares;
@@ -55,8 +54,7 @@ final class Worker {
     double longest = all.stream().mapToDouble(Domain::cutoff).max().orElseThrow();
     sources = all.stream().mapToInt(domain -> source(domain, longest, all)).toArray();
     selected = new boolean[domains.length];
-    routes = new int[program.routes.size()][0];
-    routed = new boolean[routes.length];
+    routes = program.routes.stream().map(unused -> new Targets(tile)).toArray(Targets[]::new);
     shares = new double[program.tables.size()][0];
     outerSums = program.outerProducts.stream().map(m -> kernels.array(m.entries.length)).toArray();
   }
@@ -72,8 +70,10 @@ final class Worker {
     List<Stage> stages = program.phases.get(phase);
     for (block = from; block < to; block++) {
       Arrays.fill(selected, false);
-      Arrays.fill(routed, false);
-      select(0);
+      for (Targets route : routes) {
+ route.isCurrent = false;
+ }
+      select(Pages.ATOMS);
       for (int n = 0; n < stages.size(); n++) {
         run(stages.get(n));
       }
@@ -112,11 +112,6 @@ final class Worker {
     return domains[domainId].order;
   }
 
-  /** The block's number of rows in the current domain. */
-  int count() {
-    return domains[domainId].count();
-  }
-
   /** Where the current tile starts in a page of the current domain. */
   int tileStart(int page) {
     return kernels.origin() + row / tile * tileSize[page];
@@ -153,13 +148,14 @@ final class Worker {
   }
 
   void findRoute(int id) {
-    if (routed[id]) {
+    if (routes[id].isCurrent) {
       return;
     }
-    routed[id] = true;
+    routes[id].isCurrent = true;
     Program.Route route = program.routes.get(id);
     Rows own = domains[route.domainId()].rows;
     int[] places = domains[route.domainId()].buffer();
+    int offset = 0;
     if (route.index() == null) {
       int first = blocks.firstRow(program.pages.domains.get(route.domainId()), block);
       for (int r = 0; r < own.count(); r++) {
@@ -170,16 +166,20 @@ final class Worker {
     } else {
       own.targets(route.index().target(), places);
       select(Pages.domainOf(route.page()));
-      int first = route.index().to().equals(Domain.ATOM) ? firstAtom() : 0;
-      for (int r = 0; r < own.count(); r++) {
-        places[r] = address(route.page(), places[r] - first);
+      if (Pages.domainOf(route.page()) == Pages.ATOMS) {
+        // A block's atoms fill one tile, in order.
+        offset = kernels.origin() - firstAtom();
+      } else {
+        for (int r = 0; r < own.count(); r++) {
+          places[r] = address(route.page(), places[r]);
+        }
       }
       own.addBins(route.index(), 1, route.binStride(), places);
     }
-    if (routes[id].length < own.count()) {
-      routes[id] = new int[2 * own.count()];
+    routes[id].deal(places, offset, domains[route.domainId()].order, own.count());
+    if (route.page() >= 0) {
+      routes[id].compareTiles();
     }
-    domains[route.domainId()].deal(routes[id]);
   }
 
   private void run(Stage stage) {
@@ -210,11 +210,11 @@ final class Worker {
     domains[id].select(blocks.batch, firstAtom(), blocks.endAtom(block), source);
     int tiles = (domains[id].count() + tile - 1) / tile;
     int reused = Pages.page(id, false);
-    pages[reused] = kernels.atLeast(pages[reused], tiles * tileSize[reused]);
+    pages[reused] = kernels.atLeast(pages[reused], (long) tiles * tileSize[reused]);
     int lasting = Pages.page(id, true);
     if (tileSize[lasting] > 0) {
       Object[] own = blocks.lastingPages(block);
-      own[id] = kernels.atLeast(own[id], tiles * tileSize[lasting]);
+      own[id] = kernels.atLeast(own[id], (long) tiles * tileSize[lasting]);
       pages[lasting] = own[id];
     }
   }

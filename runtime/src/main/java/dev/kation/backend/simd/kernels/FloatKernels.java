@@ -175,6 +175,10 @@ class FloatKernels extends Kernels {
   public void load(
       double[] table, int width, int[] route, int first, int rows, int[] columns, int[] out) {
     float[] s = scratch;
+    if (isVector(width, columns)) {
+      loadVectors(table, route, first, rows, out[0], out[1], out[2]);
+      return;
+    }
     for (int k = 0; k < out.length; k++) {
       int column = columns[k];
       int to = out[k];
@@ -188,12 +192,41 @@ class FloatKernels extends Kernels {
   public void scatter(
       int[] in, int[] route, int first, int rows, int[] columns, int width, double[] table) {
     float[] s = scratch;
+    if (isVector(width, columns)) {
+      scatterVectors(in[0], in[1], in[2], route, first, rows, table);
+      return;
+    }
     for (int k = 0; k < in.length; k++) {
       int column = columns[k];
       int from = in[k];
       for (int r = 0; r < rows; r++) {
         table[route[first + r] * width + column] += s[from + r];
       }
+    }
+  }
+
+  /** Edge vectors and forces are most of what is loaded and scattered, so they go row by row. */
+  private static boolean isVector(int width, int[] columns) {
+    return width == 3 && columns.length == 3 && columns[0] == 0 && columns[1] == 1;
+  }
+
+  private void loadVectors(double[] table, int[] route, int first, int rows, int x, int y, int z) {
+    float[] s = scratch;
+    for (int r = 0; r < rows; r++) {
+      int at = 3 * route[first + r];
+      s[x + r] = (float) table[at];
+      s[y + r] = (float) table[at + 1];
+      s[z + r] = (float) table[at + 2];
+    }
+  }
+
+  private void scatterVectors(int x, int y, int z, int[] route, int first, int rows, double[] table) {
+    float[] s = scratch;
+    for (int r = 0; r < rows; r++) {
+      int at = 3 * route[first + r];
+      table[at] += s[x + r];
+      table[at + 1] += s[y + r];
+      table[at + 2] += s[z + r];
     }
   }
 
@@ -211,9 +244,7 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void fetch(
-      Object page, int start, int[] route, int first, int count, int registers, int width) {
-    long lanes = changingLanes(route, first, count, -tile());
+  public void fetch(Object page, int start, int[] route, int first, long lanes, int registers, int width) {
     for (; lanes != 0; lanes &= lanes - 1) {
       int r = Long.numberOfTrailingZeros(lanes);
       copyLane((float[]) page, start + route[first + r], registers + r, width);
@@ -221,27 +252,11 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void collect(
-      int registers, int width, int[] route, int first, int count, Object page, int start) {
-    long lanes = changingLanes(route, first, count, tile());
+  public void collect(int registers, int width, int[] route, int first, long lanes, Object page, int start) {
     for (; lanes != 0; lanes &= lanes - 1) {
       int r = Long.numberOfTrailingZeros(lanes);
       flushLane(registers + r, (float[]) page, start + route[first + r], width);
     }
-  }
-
-  /**
-   * A bit for each lane whose place differs from that of the row so far away, or that has no such
-   * row. Branches on single lanes would often be mispredicted.
-   */
-  private long changingLanes(int[] route, int first, int count, int away) {
-    int rows = Math.min(tile(), count - first);
-    int compared = first + away < 0 ? 0 : Math.min(rows, count - first - away);
-    long same = 0;
-    for (int r = 0; r < compared; r++) {
-      same |= ((long) (route[first + r] ^ route[first + r + away]) - 1) >>> 63 << r;
-    }
-    return ~same & -1L >>> (Long.SIZE - rows);
   }
 
   // These two ask tile() for the stride: where that is a constant, they need no bounds checks.
