@@ -19,21 +19,18 @@ import java.util.Map;
  */
 @Internal
 public final class SimdExecutable implements Executable {
-  private final Precision precision;
-  private final int threads;
+  
   private final Kernels kernels;
   private final Program program;
   private final Blocks blocks;
-  private final List<Worker> workers = new ArrayList<>();
+  private final Team team;
   private final LongRangeOps longRange = new LongRangeOps();
-  private final Crew crew = new Crew();
 
   public SimdExecutable(List<Node> outputs, ComputeOptions options) {
-    precision = options.precision();
-    threads = options.threads();
-    kernels = Kernels.create(precision);
+    kernels = Kernels.create(options.precision());
     program = new Program(outputs, kernels);
     blocks = new Blocks(kernels.tile(), program.pages.domains.size());
+    team = new Team(program, options);
   }
 
   @Override
@@ -44,12 +41,12 @@ public final class SimdExecutable implements Executable {
       for (int phase = 0; phase <= program.phases.size(); phase++) {
         prepare(phase, parameters);
         if (phase < program.phases.size()) {
-          runBlocks(phase);
+          team.run(phase, blocks);
         }
       }
     } catch (RuntimeException e) {
       // Their sums are half done.
-      workers.clear();
+      team.dismiss();
       throw e;
     }
     List<double[]> values = new ArrayList<>(program.outputs.size());
@@ -102,26 +99,8 @@ public final class SimdExecutable implements Executable {
     return Math.multiplyExact(blocks.rows(table.node.domain()), table.node.width());
   }
 
-  private void runBlocks(int phase) {
-    int count = blocks.count();
-    int shares = Math.min(threads, count);
-    while (workers.size() < shares) {
-      workers.add(new Worker(program, Kernels.create(precision), workers.isEmpty()));
-    }
-    // Fixed shares keep the order of every sum, and so the result, the same from run to run.
-    crew.run(
-        shares, n -> workers.get(n).run(phase, blocks, start(n, shares), start(n + 1, shares)));
-    for (int n = 1; n < shares; n++) {
-      workers.get(n).contribute(phase);
-    }
-  }
-
-  private int start(int share, int shares) {
-    return (int) ((long) share * blocks.count() / shares);
-  }
-
   @Override
   public void close() {
-    workers.clear();
+    team.dismiss();
   }
 }

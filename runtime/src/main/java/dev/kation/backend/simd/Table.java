@@ -12,7 +12,7 @@ final class Table {
     INTERPRETED,
     /** Written by the blocks, each to its own rows. */
     STORED,
-    /** Summed by each thread apart, and then over the threads. */
+    /** Summed by each share apart, and then over the shares. */
     SUMMED
   }
 
@@ -32,5 +32,9 @@ final class Table {
     this.source = source;
     this.phase = phase;
     this.inputs = inputs;
+  }
+
+  boolean isSummedIn(int runningPhase) {
+    return source == Source.SUMMED && phase == runningPhase + 1;
   }
 }

@@ -29,18 +29,14 @@ final class Worker {
 
   private final boolean[] selected;
 
-  /** This thread's share of each summed table; the first thread sums into the table itself. */
-  private final double[][] shares;
-
-  private final boolean isFirst;
+  private Share share;
   private Blocks blocks;
   private int block;
   private int domainId;
 
-  Worker(Program program, Kernels kernels, boolean isFirst) {
+  Worker(Program program, Kernels kernels) {
     this.program = program;
     this.kernels = kernels;
-    this.isFirst = isFirst;
     kernels.reserve(program.scratchSize);
     tile = kernels.tile();
     pages = new Object[program.pages.count()];
@@ -55,20 +51,15 @@ final class Worker {
     sources = all.stream().mapToInt(domain -> source(domain, longest, all)).toArray();
     selected = new boolean[domains.length];
     routes = program.routes.stream().map(unused -> new Targets(tile)).toArray(Targets[]::new);
-    shares = new double[program.tables.size()][0];
     outerSums = program.outerProducts.stream().map(m -> kernels.array(m.entries.length)).toArray();
   }
 
-  /** Runs a phase on the blocks {@code from} to {@code to}, exclusive. */
-  void run(int phase, Blocks work, int from, int to) {
+  void run(int phase, Blocks work, Share part) {
     blocks = work;
-    for (Table table : program.tables) {
-      if (!isFirst && isSummedIn(phase, table)) {
-        shares[table.id] = Blocks.zeroed(shares[table.id], table.values.length);
-      }
-    }
+    share = part;
+    share.begin(phase);
     List<Stage> stages = program.phases.get(phase);
-    for (block = from; block < to; block++) {
+    for (block = share.from; block < share.to; block++) {
       Arrays.fill(selected, false);
       for (Targets route : routes) {
  route.isCurrent = false;
@@ -80,27 +71,14 @@ final class Worker {
     }
     for (int id = 0; id < outerSums.length; id++) {
       Matrix matrix = program.outerProducts.get(id);
-      if (isSummedIn(phase, matrix.table)) {
+      if (matrix.table.isSummedIn(phase)) {
         kernels.drain(outerSums[id], matrix.entries, target(matrix.table));
       }
     }
   }
 
-  /** Adds this thread's sums to the tables. */
-  void contribute(int phase) {
-    for (Table table : program.tables) {
-      if (isSummedIn(phase, table)) {
-        double[] share = shares[table.id];
-        double[] values = table.values;
-        for (int i = 0; i < share.length; i++) {
-          values[i] += share[i];
-        }
-      }
-    }
-  }
-
   double[] target(Table table) {
-    return isFirst || table.source == Table.Source.STORED ? table.values : shares[table.id];
+    return share.target(table);
   }
 
   double[] edgeVectors() {
@@ -225,9 +203,5 @@ final class Worker {
     }
     boolean filtered = domain.kind() == Domain.Kind.EDGE && domain.cutoff() < longest;
     return filtered ? all.indexOf(Domain.edges(longest)) : -1;
-  }
-
-  private static boolean isSummedIn(int phase, Table table) {
-    return table.source == Table.Source.SUMMED && table.phase == phase + 1;
   }
 }
