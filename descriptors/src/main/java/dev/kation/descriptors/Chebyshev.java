@@ -23,11 +23,12 @@ public final class Chebyshev {
       Feature<D> x, List<DoubleUnaryOperator> functions, double tolerance) {
     List<double[]> series = functions.stream().map(Chebyshev::coefficients).toList();
     int terms = series.stream().mapToInt(c -> termsNeeded(c, tolerance)).max().orElseThrow();
+    series.forEach(c -> convertToProducts(c, terms));
     double[] matrix = new double[terms * series.size()];
     for (int i = 0; i < matrix.length; i++) {
       matrix[i] = series.get(i % series.size())[i / series.size()];
     }
-    return basis(x, terms).dense(x.model().constant(matrix));
+    return products(x, terms).dense(x.model().constant(matrix));
   }
 
   /** T₀ to T_(count−1), doubling the degree each round by T_(m+n) = 2 T_m T_n − T_(m−n). */
@@ -41,6 +42,33 @@ public final class Chebyshev {
       known = Feature.concat(List.of(known, higher));
     }
     return known.slice(0, count);
+  }
+
+  /**
+   * A basis of the same span, each of which takes one multiplication: the nth is the product of T₁,
+   * T₂, T₄, … for the binary digits of n.
+   */
+  private static <D extends Per> Feature<D> products(Feature<D> x, int count) {
+    Feature<D> known = Feature.concat(List.of(x.pow(0), x));
+    Feature<D> doubled = x;
+    while (known.width() < count) {
+      doubled = doubled.squared().times(2).minus(1);
+      int more = Math.min(known.width(), count - known.width());
+      known = Feature.concat(List.of(known, known.slice(0, more).times(doubled)));
+    }
+    return known.slice(0, count);
+  }
+
+  /** Makes the first coefficients those of {@link #products}, by T_(m+n) = 2 T_m T_n − T_(m−n). */
+  private static void convertToProducts(double[] c, int count) {
+    for (int m = Integer.highestOneBit(count); m > 1; m /= 2) {
+      for (int middle = m; middle < count; middle += 2 * m) {
+        for (int n = 1; n < m && middle + n < count; n++) {
+          c[middle - n] -= c[middle + n];
+          c[middle + n] *= 2;
+        }
+      }
+    }
   }
 
   private static double[] coefficients(DoubleUnaryOperator function) {

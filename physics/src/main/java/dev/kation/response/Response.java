@@ -55,6 +55,11 @@ public final class Response {
     return hessian.particles;
   }
 
+  @Override
+  public String toString() {
+    return "Response of %s, with %s particles".formatted(structure().origin(), structure().size());
+  }
+
   /** In e·Å. A crystal's depends on the cell into which each particle is put. */
   public double[] dipole() {
     requirePolarisation();

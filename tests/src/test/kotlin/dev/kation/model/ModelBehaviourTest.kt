@@ -119,4 +119,12 @@ class ModelBehaviourTest :
             potential(H) { energy("e", shared(shared(perSpecies { 1.0 }))) }.parameterCount() shouldBe 13
             potential(H) { energy("e", mlp(4)(mlp(4)(perSpecies { 1.0 }))) }.parameterCount() shouldBe 26
         }
+
+        test("threads that take over each other's blocks give one thread's forces, and the same bits each time") {
+            val box = dataset("samples/data/box225.extxyz").first().repeat(2, 2, 4)
+            val model = potential(H, C, N, O) { energy("short", mlp(4)(sphericalBessel(neighbors(3.angstrom), 1))) }
+            val runs = model.predict(List(8) { box }, EXACT.withThreads(3))
+            runs.first().shouldMatch(model.predict(box, EXACT.withThreads(1)), 1e-9)
+            runs.map { it.forces().toList() }.toSet().size shouldBe 1
+        }
     })

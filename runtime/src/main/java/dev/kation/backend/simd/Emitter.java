@@ -1,9 +1,9 @@
 package dev.kation.backend.simd;
 
-import dev.kation.backend.simd.kernels.PolynomialCode;
 import dev.kation.backend.simd.Stage.Instruction;
 import dev.kation.backend.simd.Step.Kind;
 import dev.kation.backend.simd.kernels.Kernels;
+import dev.kation.backend.simd.kernels.PolynomialCode;
 import dev.kation.graph.Unary;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Turns one stage's steps into instructions, moving columns between registers and pages. */
 final class Emitter {
@@ -112,7 +111,8 @@ final class Emitter {
         int width = step.node.width();
         int route = program.route(step, domainId, -1, 0, before);
         yield w ->
-            w.kernels.load(table.values, width, w.routes[route].addresses, w.row, w.rows, positions, out);
+            w.kernels.load(
+                table.values, width, w.routes[route].addresses, w.row, w.rows, positions, out);
       }
       case SCATTER -> {
         if (step.index != null && step.index.isBroadcast()) {
@@ -144,12 +144,19 @@ final class Emitter {
     int route = program.route(step, domainId, page, binStride, before);
     int width = step.items.size();
     if (step.kind == Kind.FETCH) {
-      return w -> { Targets to = w.routes[route]; w.kernels.fetch(w.pages[page], start, to.addresses, w.row, to.arriving(w.row), out[0], width); };
+      return w -> {
+        Targets to = w.routes[route];
+        w.kernels.fetch(
+            w.pages[page], start, to.addresses, w.row, to.arriving(w.row), out[0], width);
+      };
     }
     int length = binStride * step.index.bins();
     before.add(w -> w.clear(page, start, length));
     before.add(w -> w.kernels.clearRegisters(in[0], width));
-    return w -> { Targets to = w.routes[route]; w.kernels.collect(in[0], width, to.addresses, w.row, to.leaving(w.row), w.pages[page], start); };
+    return w -> {
+      Targets to = w.routes[route];
+      w.kernels.collect(in[0], width, to.addresses, w.row, to.leaving(w.row), w.pages[page], start);
+    };
   }
 
   private void restore(List<Column> columns) {

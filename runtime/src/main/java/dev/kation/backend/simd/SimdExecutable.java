@@ -4,7 +4,6 @@ import dev.kation.backend.Batch;
 import dev.kation.backend.ComputeOptions;
 import dev.kation.backend.Executable;
 import dev.kation.backend.LongRangeOps;
-import dev.kation.backend.Precision;
 import dev.kation.backend.simd.kernels.Kernels;
 import dev.kation.graph.Interpreter;
 import dev.kation.graph.Node;
@@ -19,7 +18,7 @@ import java.util.Map;
  */
 @Internal
 public final class SimdExecutable implements Executable {
-  
+
   private final Kernels kernels;
   private final Program program;
   private final Blocks blocks;

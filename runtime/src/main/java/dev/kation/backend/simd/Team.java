@@ -58,7 +58,8 @@ final class Team {
 
   /** Returns the number of shares. */
   private int divide(int phase, Blocks blocks, int threads) {
-    int small = threads > 1 && hasNarrowSums(phase, blocks) ? blocks.count() / threads / FINENESS : 0;
+    int small =
+        threads > 1 && hasNarrowSums(phase, blocks) ? blocks.count() / threads / FINENESS : 0;
     int count = threads + (small > 0 ? SMALL_SHARES : 0);
     long large = blocks.count() - SMALL_SHARES * small;
     for (int n = 0; n < count; n++) {

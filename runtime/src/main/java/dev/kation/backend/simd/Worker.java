@@ -62,8 +62,8 @@ final class Worker {
     for (block = share.from; block < share.to; block++) {
       Arrays.fill(selected, false);
       for (Targets route : routes) {
- route.isCurrent = false;
- }
+        route.isCurrent = false;
+      }
       select(Pages.ATOMS);
       for (int n = 0; n < stages.size(); n++) {
         run(stages.get(n));

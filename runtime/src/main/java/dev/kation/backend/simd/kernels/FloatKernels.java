@@ -1,6 +1,7 @@
 package dev.kation.backend.simd.kernels;
 
 import static dev.kation.backend.simd.kernels.PolynomialCode.NONE;
+
 import dev.kation.graph.Unary;
 import java.util.Arrays;
 
@@ -220,7 +221,8 @@ class FloatKernels extends Kernels {
     }
   }
 
-  private void scatterVectors(int x, int y, int z, int[] route, int first, int rows, double[] table) {
+  private void scatterVectors(
+      int x, int y, int z, int[] route, int first, int rows, double[] table) {
     float[] s = scratch;
     for (int r = 0; r < rows; r++) {
       int at = 3 * route[first + r];
@@ -244,7 +246,8 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void fetch(Object page, int start, int[] route, int first, long lanes, int registers, int width) {
+  public void fetch(
+      Object page, int start, int[] route, int first, long lanes, int registers, int width) {
     for (; lanes != 0; lanes &= lanes - 1) {
       int r = Long.numberOfTrailingZeros(lanes);
       copyLane((float[]) page, start + route[first + r], registers + r, width);
@@ -252,7 +255,8 @@ class FloatKernels extends Kernels {
   }
 
   @Override
-  public void collect(int registers, int width, int[] route, int first, long lanes, Object page, int start) {
+  public void collect(
+      int registers, int width, int[] route, int first, long lanes, Object page, int start) {
     for (; lanes != 0; lanes &= lanes - 1) {
       int r = Long.numberOfTrailingZeros(lanes);
       flushLane(registers + r, (float[]) page, start + route[first + r], width);

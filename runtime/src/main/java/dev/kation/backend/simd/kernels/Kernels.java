@@ -1,10 +1,10 @@
 package dev.kation.backend.simd.kernels;
 
-import dev.kation.support.KationException;
 import dev.kation.backend.Precision;
 import dev.kation.graph.AngularSum;
 import dev.kation.graph.Unary;
 import dev.kation.support.Internal;
+import dev.kation.support.KationException;
 import java.lang.reflect.Array;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -94,7 +94,9 @@ public abstract class Kernels {
   /** The page, or a new one if it cannot hold {@code length} numbers after the origin. */
   public final Object atLeast(Object page, long length) {
     if (length > LARGEST_OFFSET - origin()) {
-      throw new KationException("The values of %s atoms with their neighbours take over a billion numbers; shorten the cutoff, or narrow the model.".formatted(tile()));
+      throw new KationException(
+          "The values of %s atoms with their neighbours take over a billion numbers; shorten the cutoff, or narrow the model."
+              .formatted(tile()));
     }
     return page != null && Array.getLength(page) >= origin() + length
         ? page
@@ -142,11 +144,16 @@ public abstract class Kernels {
   /** Adds all rows to a table of one row. */
   public abstract void sum(int[] in, int rows, int[] columns, double[] table);
 
-  /** Register k, lane r = page[start + k · tile + route[first + r]], for the lanes whose bit is set. The registers are consecutive. */
-  public abstract void fetch(Object page, int start, int[] route, int first, long lanes, int registers, int width);
+  /**
+   * Register k, lane r = page[start + k · tile + route[first + r]], for the lanes whose bit is set.
+   * The registers are consecutive.
+   */
+  public abstract void fetch(
+      Object page, int start, int[] route, int first, long lanes, int registers, int width);
 
   /** The reverse: moves those lanes' running sums to their places. */
-  public abstract void collect(int registers, int width, int[] route, int first, long lanes, Object page, int start);
+  public abstract void collect(
+      int registers, int width, int[] route, int first, long lanes, Object page, int start);
 
   public abstract void save(int[] in, Object page, int start, int[] places);
 

@@ -1,8 +1,8 @@
 package dev.kation.backend.simd.kernels;
 
-import static dev.kation.backend.simd.kernels.Kernels.small;
 import static dev.kation.backend.simd.kernels.FloatKernels.ORIGIN;
 import static dev.kation.backend.simd.kernels.FloatShapes.RUN;
+import static dev.kation.backend.simd.kernels.Kernels.small;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 

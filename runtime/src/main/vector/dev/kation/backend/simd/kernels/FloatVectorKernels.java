@@ -80,7 +80,10 @@ final class FloatVectorKernels extends FloatKernels {
         y1.intoArray(s, out + L);
         y2.intoArray(s, out + 2 * L);
         y3.intoArray(s, out + 3 * L);
-        y0 = FloatVector.broadcast(S, constant); y1 = y0; y2 = y0; y3 = y0;
+        y0 = FloatVector.broadcast(S, constant);
+        y1 = y0;
+        y2 = y0;
+        y3 = y0;
       }
     }
   }
