@@ -61,14 +61,14 @@ final class Team {
     int small =
         threads > 1 && hasNarrowSums(phase, blocks) ? blocks.count() / threads / FINENESS : 0;
     int count = threads + (small > 0 ? SMALL_SHARES : 0);
-    long large = blocks.count() - SMALL_SHARES * small;
+    int large = blocks.count() - SMALL_SHARES * small;
     for (int n = 0; n < count; n++) {
       if (n == shares.size()) {
         shares.add(new Share(program.tables, n == 0));
       }
       Share share = shares.get(n);
       share.from = n == 0 ? 0 : shares.get(n - 1).to;
-      share.to = n < threads ? (int) ((n + 1) * large / threads) : share.from + small;
+      share.to = n < threads ? (int) ((n + 1L) * large / threads) : share.from + small;
     }
     return count;
   }
