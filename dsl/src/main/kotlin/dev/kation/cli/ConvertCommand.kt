@@ -9,6 +9,7 @@ import dev.kation.io.Format
 import dev.kation.io.LabelKeys
 import dev.kation.io.ReadOptions
 import dev.kation.io.StructureFiles
+import dev.kation.model.Potential
 import dev.kation.n2p2.N2p2
 import dev.kation.structure.Structure
 import dev.kation.support.KationException
@@ -51,8 +52,8 @@ internal class ConvertCommand : Runnable {
     var modelUnits: ModelUnitsMixin = ModelUnitsMixin()
 
     override fun run() {
-        if (N2p2.isFolder(input)) return N2p2.load(input, modelUnits.names ?: reading.units).save(output)
-        if (AniFolder.isFolder(input)) return loadPotential(input, modelUnits.names).save(output)
+        if (N2p2.isFolder(input)) return write(N2p2.load(input, modelUnits.names ?: reading.units))
+        if (AniFolder.isFolder(input)) return write(loadPotential(input, modelUnits.names))
         val target = targetFormat()
         val sharesUnits = outputUnits == null && reading.units != null && target.leavesUnitsOpen()
         val onlyForOutput = sharesUnits && !sourceFormat().leavesUnitsOpen()
@@ -64,6 +65,11 @@ internal class ConvertCommand : Runnable {
         val frames = if (data.size() == 1) "1 frame" else "${data.size()} frames"
         System.err.println("Wrote $frames to $output as $target${names?.let { " in $it" }.orEmpty()}.")
         if (target != Format.EXTXYZ) reportLosses(first, target, units)
+    }
+
+    private fun write(model: Potential) {
+        model.save(output)
+        System.err.println("Wrote the model to $output.")
     }
 
     private fun sourceFormat(): Format = reading.format?.let(Format::named) ?: StructureFiles.formatOf(input)

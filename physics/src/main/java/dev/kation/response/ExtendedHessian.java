@@ -8,6 +8,7 @@ import dev.kation.model.Potential;
 import dev.kation.model.Prediction;
 import dev.kation.structure.Structure;
 import dev.kation.structure.Voigt;
+import dev.kation.support.SymmetricEigen;
 import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
@@ -111,7 +112,7 @@ final class ExtendedHessian {
             (turn == 1 ? root : -root) * (x[i - axis + across] - x[across]));
       }
     }
-    Matrices.Eigen overlap = Matrices.eigen(rigid.mult(rigid.transpose()));
+    SymmetricEigen overlap = Matrices.eigen(rigid.mult(rigid.transpose()));
     // A linear molecule is only as straight as its relaxation left it.
     int free = (int) Arrays.stream(overlap.values()).filter(v -> v < 1e-3).count();
     double[] scales =

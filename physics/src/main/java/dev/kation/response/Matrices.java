@@ -1,20 +1,13 @@
 package dev.kation.response;
 
 import dev.kation.support.KationException;
+import dev.kation.support.SymmetricEigen;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 
 /** The linear algebra of Hessians. */
 final class Matrices {
-  /** A symmetric matrix's eigenvalues, ascending, and their vectors as columns. */
-  record Eigen(double[] values, SimpleMatrix vectors) {}
-
   /**
    * A curvature below this share of the largest is a free motion, such as a triple bond's pairs
    * turning.
@@ -39,23 +32,8 @@ final class Matrices {
     return Arrays.stream(particles).flatMap(i -> IntStream.range(3 * i, 3 * i + 3)).toArray();
   }
 
-  static Eigen eigen(SimpleMatrix m) {
-    int n = m.getNumRows();
-    EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(n, true, true);
-    if (n > 0 && !solver.decompose(m.plus(m.transpose()).divide(2).getDDRM())) {
-      throw new KationException("A Hessian could not be diagonalised; look for overlapping atoms.");
-    }
-    List<Integer> order =
-        IntStream.range(0, n)
-            .boxed()
-            .sorted(Comparator.comparingDouble(k -> solver.getEigenvalue(k).real))
-            .toList();
-    SimpleMatrix vectors = new SimpleMatrix(n, n);
-    for (int k = 0; k < n; k++) {
-      vectors.setColumn(k, 0, solver.getEigenVector(order.get(k)).data);
-    }
-    return new Eigen(
-        order.stream().mapToDouble(k -> solver.getEigenvalue(k).real).toArray(), vectors);
+  static SymmetricEigen eigen(SimpleMatrix hessian) {
+    return SymmetricEigen.of(hessian, "A Hessian");
   }
 
   /** The pseudo-inverse of a Hessian, which must have no direction downhill. */
@@ -66,17 +44,19 @@ final class Matrices {
 
   /** The R with R Rᵀ = {@link #compliance}. */
   static SimpleMatrix rootOfCompliance(SimpleMatrix hessian, String subject) {
-    Eigen eigen = eigen(hessian);
-    double flat = FLAT * Arrays.stream(eigen.values).map(Math::abs).max().orElse(0);
-    if (Arrays.stream(eigen.values).anyMatch(value -> value < -flat)) {
+    SymmetricEigen eigen = eigen(hessian);
+    double flat = FLAT * Arrays.stream(eigen.values()).map(Math::abs).max().orElse(0);
+    if (Arrays.stream(eigen.values()).anyMatch(value -> value < -flat)) {
       throw new KationException(
           "The Hessian of %s is not at a minimum: it curves down in %s directions. Displace it a little, and relax it again."
               .formatted(
-                  subject, Arrays.stream(eigen.values).filter(value -> value < -flat).count()));
+                  subject, Arrays.stream(eigen.values()).filter(value -> value < -flat).count()));
     }
-    return eigen.vectors.mult(
-        SimpleMatrix.diag(
-            Arrays.stream(eigen.values).map(v -> v > flat ? 1 / Math.sqrt(v) : 0).toArray()));
+    return eigen
+        .vectors()
+        .mult(
+            SimpleMatrix.diag(
+                Arrays.stream(eigen.values()).map(v -> v > flat ? 1 / Math.sqrt(v) : 0).toArray()));
   }
 
   /** The matrix of the kept coordinates, once the others follow them to their minimum. */

@@ -10,6 +10,7 @@ import dev.kation.structure.Matrix3;
 import dev.kation.structure.Structure;
 import dev.kation.structure.Voigt;
 import dev.kation.support.KationException;
+import dev.kation.support.SymmetricEigen;
 import dev.kation.support.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,7 +112,7 @@ public final class Response {
     SimpleMatrix motions = hessian.internalMotions();
     SimpleMatrix internal = hessian.internal(motions, new int[0]);
     Matrices.rootOfCompliance(internal, structure().origin());
-    Matrices.Eigen eigen = Matrices.eigen(internal);
+    SymmetricEigen eigen = Matrices.eigen(internal);
     SimpleMatrix charges = Matrices.part(hessian.matrix, hessian.fields, hessian.positions);
     return IntStream.range(0, eigen.values().length)
         .mapToObj(

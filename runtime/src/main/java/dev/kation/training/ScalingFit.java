@@ -15,13 +15,13 @@ import dev.kation.model.Potential;
 import dev.kation.model.Scaling;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
+import dev.kation.support.SymmetricEigen;
 import dev.kation.support.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ejml.simple.SimpleMatrix;
 
 /** Measures the statistics by which a model standardises or whitens its features. */
 final class ScalingFit {
@@ -94,14 +94,12 @@ final class ScalingFit {
     int n = factors.length;
     DMatrixRMaj correlation = new DMatrixRMaj(n, n);
     Arrays.setAll(correlation.data, i -> covariance[i] * factors[i / n] * factors[i % n]);
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(n, true, true);
-    if (!eigen.decompose(correlation)) {
-      throw new KationException("Whitening did not converge; standardise the feature instead.");
-    }
+    SymmetricEigen eigen =
+        SymmetricEigen.of(SimpleMatrix.wrap(correlation), "The correlations to whiten");
     double[] matrix = new double[n * n];
     for (int k = 0; k < n; k++) {
-      double gain = 1 / Math.sqrt(Math.max(eigen.getEigenvalue(k).real, 0) + floor);
-      double[] v = eigen.getEigenVector(k).data;
+      double gain = 1 / Math.sqrt(Math.max(eigen.values()[k], 0) + floor);
+      double[] v = eigen.vectors().getColumn(k).getDDRM().data;
       Arrays.setAll(matrix, i -> matrix[i] + factors[i / n] * v[i / n] * gain * v[i % n]);
     }
     return matrix;

@@ -273,6 +273,16 @@ class ResponseTest :
                 .out shouldContain "${wavenumber(60.0, reduced).toInt()}."
         }
 
+        test("a ring of 80 atoms, most of whose modes are free, has the top frequency of its two masses") {
+            val springs = potential(H, O) {
+                neighbors(4.angstrom).let { energy("springs", it.sum((it.distance() - 3.0).squared()) / 2) }
+            }
+            val pair = Structure(listOf(H, O), doubleArrayOf(0.0, 0.0, 0.0, 3.0, 0.0, 0.0), Cell.cubic(6.0))
+            val modes = springs.response(pair.repeat(40, 1, 1)).modes()
+            modes.size shouldBe 237
+            modes.last().wavenumber() shouldBe (wavenumber(4.0, 1 / pair.masses().sumOf { 1 / it }) plusOrMinus 1e-6)
+        }
+
         test("a chain's longitudinal phonons follow the sine") {
             val chain = potential(Ar) {
                 neighbors(4.angstrom).let {
