@@ -81,3 +81,10 @@ def test_mistakes_end_every_rank_with_the_reason(models: Path, tmp_path: Path) -
     assert result.returncode == 2 and "one rank" in result.stderr
     result = attempt(*command(models / "local.kation", 2, tmp_path, "mass 3 200"), cwd=tmp_path)
     assert result.returncode == 2 and "--species" in result.stderr
+
+
+def test_species_that_the_masses_contradict_are_refused(models: Path, tmp_path: Path) -> None:
+    model = models / "local.kation"
+    result = attempt(*command(model, 1, tmp_path), "--species", "N,H,C,O", cwd=tmp_path)
+    assert result.returncode == 2 and "[H, C, N, O]" in result.stderr
+    call(*command(model, 1, tmp_path, "mass 1 2.014"), "--species", "H,C,N,O", cwd=tmp_path)

@@ -61,7 +61,7 @@ internal class BenchCommand : Runnable {
             "seconds" to timing.seconds,
             "backend" to model.compute.backend.name.lowercase(),
             "precision" to model.compute.precision.name.lowercase(),
-            "threads" to model.compute.threads,
+            "threads" to model.compute.options().threads(),
         )
         val lines = results.map { (name, value) -> name.padEnd(18) + ((value as? Double)?.readable() ?: value) }
         println(if (json) toJson(results) else lines.joinToString("\n"))

@@ -131,26 +131,31 @@ public final class LammpsRun {
 
   private IntFunction<Species> speciesOfType(Lammps lammps, Potential model, List<Species> given) {
     Pointer masses = lammps.pointer("extract_atom", "mass");
-    List<Optional<Species>> types =
+    List<Optional<Species>> byMass =
         IntStream.rangeClosed(1, lammps.setting("ntypes"))
-            .mapToObj(
-                type ->
-                    given.isEmpty()
-                        ? model.species().stream()
-                            .filter(
-                                s ->
-                                    masses != null
-                                        && Math.abs(s.mass() - masses.getDouble(8L * type)) < 0.02)
-                            .findFirst()
-                        : given.stream().skip(type - 1).findFirst())
+            .mapToObj(type -> masses == null ? Double.NaN : masses.getDouble(8L * type))
+            .map(mass -> model.species().stream().filter(s -> hasMass(s, mass)).findFirst())
             .toList();
+    // Isotopes and repartitioned masses fit no species, and so contradict nothing.
+    if (byMass.stream().allMatch(Optional::isPresent)) {
+      for (int n = 0; n < Math.min(given.size(), byMass.size()); n++) {
+        if (!hasMass(given.get(n), masses.getDouble(8L * (n + 1)))) {
+          throw new KationException(
+              "In %s, the masses are those of %s, but --species says %s; correct one, or leave the option out."
+                  .formatted(input, byMass.stream().map(Optional::orElseThrow).toList(), given));
+        }
+      }
+    }
     return type ->
-        types
-            .get(type - 1)
+        (given.isEmpty() ? byMass.get(type - 1) : given.stream().skip(type - 1L).findFirst())
             .orElseThrow(
                 () ->
                     new KationException(
                         "In %s, atom type %s is none of %s by its mass; list the types in order with --species."
                             .formatted(input, type, model.species())));
+  }
+
+  private static boolean hasMass(Species species, double mass) {
+    return Math.abs(species.mass() - mass) < 0.02;
   }
 }

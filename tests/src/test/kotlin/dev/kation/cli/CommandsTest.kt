@@ -86,6 +86,7 @@ class CommandsTest :
                 kation("bench", model, box, "--repeat", "2x1x3", "--steps", 10, "--json").out,
             ).asJsonObject
             result["us_per_atom_step"].asDouble shouldBe (result["seconds"].asDouble * 1e6 / 120 plusOrMinus 1e-9)
+            result["threads"].asInt shouldBe Runtime.getRuntime().availableProcessors()
         }
 
         test("inspect lists the energy terms") {
