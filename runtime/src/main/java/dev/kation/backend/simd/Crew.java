@@ -11,11 +11,14 @@ import java.util.function.IntConsumer;
 
 /**
  * Runs numbered shares of a job side by side. A small system's step is shorter than the time that a
- * sleeping thread needs to wake, so helpers spin briefly between jobs. The caller does any share
- * that no helper has begun, which keeps a busy machine from stalling it.
+ * sleeping thread needs to wake, so helpers stay awake briefly between jobs. The caller does any
+ * share that no helper has begun, which keeps a busy machine from stalling it.
  */
 final class Crew {
-  private static final long SPIN_NANOS = 200_000;
+  private static final long SPIN_NANOS = 50_000;
+
+  /** After spinning, a thread offers its core to others, and sleeps only after this long. */
+  private static final long WAKEFUL_NANOS = 1_000_000;
 
   private static final Executor THREADS =
       Executors.newCachedThreadPool(
@@ -69,12 +72,11 @@ final class Crew {
     @Override
     public void run() {
       long idleSince = System.nanoTime();
-      while (System.nanoTime() - idleSince < SPIN_NANOS) {
+      do {
         if (work()) {
           idleSince = System.nanoTime();
         }
-        Thread.onSpinWait();
-      }
+      } while (idle(idleSince));
       awake.set(false);
     }
 
@@ -95,12 +97,22 @@ final class Crew {
     void await() {
       long since = System.nanoTime();
       while (!done) {
-        if (System.nanoTime() - since < SPIN_NANOS) {
-          Thread.onSpinWait();
-        } else {
+        if (!idle(since)) {
           LockSupport.parkNanos(20_000);
         }
       }
+    }
+
+    /** Waits a moment, unless it is time to sleep. */
+    @SuppressWarnings("ThreadPriorityCheck") // Yielding is only a courtesy here.
+    private static boolean idle(long since) {
+      long waited = System.nanoTime() - since;
+      if (waited < SPIN_NANOS) {
+        Thread.onSpinWait();
+      } else if (waited < WAKEFUL_NANOS) {
+        Thread.yield();
+      }
+      return waited < WAKEFUL_NANOS;
     }
 
     void rethrow() {
