@@ -104,6 +104,8 @@
         <configuration>
           <argLine>--add-modules jdk.incubator.vector -Xmx3g -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
+          <!-- The longest suites then fall in the middle, and no fork is left alone at the end. -->
+          <runOrder>alphabetical</runOrder>
           <workingDirectory>${project.basedir}/..</workingDirectory>
         </configuration>
       </plugin>
