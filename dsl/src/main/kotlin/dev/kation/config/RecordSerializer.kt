@@ -81,9 +81,9 @@ private fun read(type: Type, tree: Tree, usual: Any? = null): Any = when {
 
 /** Keys left out stay as the block has them, unless a kind is named: that starts from the [general] defaults. */
 private fun nested(general: Any, ofBlock: Any?, tree: Tree): Any {
-    val namesKind = components(general, tree).keys.any { it == "kind" || it == "kinds" }
-    val usual = if (namesKind || ofBlock == null) general else ofBlock
-    return construct(usual, components(usual, tree))
+    val usual = ofBlock ?: general
+    val values = components(usual, tree)
+    return construct(if ("kind" in values || "kinds" in values) general else usual, values)
 }
 
 private fun <R : Any> construct(usual: R, values: Map<String, Any>): R {

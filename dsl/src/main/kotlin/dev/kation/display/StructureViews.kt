@@ -47,7 +47,6 @@ internal fun structureView(data: Dataset): View {
 internal fun evenly(size: Int, count: Int): List<Int> =
     if (size <= count) List(size) { it } else List(count) { (it.toLong() * (size - 1) / max(1, count - 1)).toInt() }
 
-/** In Hill's order: carbon, hydrogen, then the rest by symbol. */
 private fun label(frame: Structure, index: Int, frames: Int): String {
     val time = frame.info()[Structure.TIME]?.numbers()?.firstOrNull()
     return when {

@@ -26,11 +26,7 @@ public final class Conductivity {
    * @param temperature in K
    */
   public static Analysis of(Trajectory run, Map<Selection, Double> charges, double temperature) {
-    double factor =
-        SI
-            / (6
-                * run.meanVolume()
-                * (Units.BOLTZMANN * Require.positive("temperature", temperature, "K")));
+    double factor = SI / (6 * run.meanVolume() * thermalEnergy(temperature));
     List<Ions> kinds = ions(run.frames().first(), charges);
     int width = 3 * kinds.stream().mapToInt(kind -> kind.sites.count()).sum();
     Lags lags = run.lags();
@@ -72,6 +68,10 @@ public final class Conductivity {
                 Blocks.each(apart, y -> factor * lags.slope(y)),
                 "S/m")),
         Diffusion.doubts("the ions", independent));
+  }
+
+  static double thermalEnergy(double temperature) {
+    return Units.BOLTZMANN * Require.positive("temperature", temperature, "K");
   }
 
   private static List<Ions> ions(Structure first, Map<Selection, Double> charges) {

@@ -3,7 +3,6 @@ package dev.kation.analysis;
 import dev.kation.structure.Selection;
 import dev.kation.structure.Structure;
 import dev.kation.support.KationException;
-import dev.kation.support.Require;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.List;
@@ -60,12 +59,7 @@ public final class Spectra {
     boolean bulk = first.cell().isFullyPeriodic();
     // 1 / (3 ε₀ c kT), with the speed of light in Å/fs.
     double factor =
-        4
-            * Math.PI
-            * Units.COULOMB
-            / (3
-                * 2997.92458
-                * (Units.BOLTZMANN * Require.positive("temperature", temperature, "K")));
+        4 * Math.PI * Units.COULOMB / (3 * 2997.92458 * Conductivity.thermalEnergy(temperature));
     // From 1/Å to 1/cm; or from Å² per molecule to L/(mol·cm), in powers of ten.
     factor *= bulk ? 1e8 / run.meanVolume() : 6.02214076e4 / Math.log(10);
     Lags lags = lags(run, false);

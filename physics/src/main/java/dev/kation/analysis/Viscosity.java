@@ -4,7 +4,6 @@ import dev.kation.data.Labels;
 import dev.kation.structure.Voigt;
 import dev.kation.support.Internal;
 import dev.kation.support.KationException;
-import dev.kation.support.Require;
 import dev.kation.support.Units;
 import java.util.Arrays;
 import java.util.List;
@@ -68,8 +67,7 @@ public final class Viscosity implements AutoCloseable {
 
   private Analysis integrate(Lags lags, double volume, double temperature) {
     double[][] products = new Correlations(lags).products(shears, column -> 1.0 / width);
-    double factor =
-        SI * volume / (Units.BOLTZMANN * Require.positive("temperature", temperature, "K"));
+    double factor = SI * volume / Conductivity.thermalEnergy(temperature);
     double[][] running = Blocks.map(Blocks.scaled(products, factor), lags::integral);
     double toMegapascals = Math.pow(1e3 / Units.GIGAPASCAL, 2);
     Curve correlation =

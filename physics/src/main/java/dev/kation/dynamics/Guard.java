@@ -71,7 +71,7 @@ final class Guard {
       return failure(state, pushed, "the energy is not finite; %s feels the largest force", 0);
     }
     int fastest = largest(state, atom -> Vectors.squaredLength(state.velocities, 3 * atom));
-    double move = timestep * Math.sqrt(Vectors.squaredLength(state.velocities, 3 * fastest));
+    double move = timestep * Vectors.length(state.velocities, 3 * fastest);
     if (!(move <= LONGEST_MOVE)) {
       return failure(state, fastest, "%s moves %.3g Å in one step", move);
     }

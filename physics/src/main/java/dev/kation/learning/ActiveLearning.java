@@ -133,7 +133,7 @@ public record ActiveLearning(
         DoubleStream.concat(Arrays.stream(frame.positions()), Arrays.stream(result.positions()))
             .toArray();
     return result.species().equals(frame.species())
-        && Labels.find(result, "forces").filter(f -> Vectors.allFinite(f)).isPresent()
+        && Labels.find(result, "forces").filter(Vectors::allFinite).isPresent()
         && IntStream.range(0, frame.size())
             .allMatch(atom -> frame.cell().distance(both, atom, frame.size() + atom) < 1e-3);
   }

@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 
 /** One pass over a data set, keeping a few numbers per frame. */
 final class Survey {
-
   private enum Measure {
     ATOMS("atoms", ""),
     DENSITY("density", "g/cm³"),

@@ -21,6 +21,9 @@ final class AtomColumns {
 
   /** The structure with a column of velocities, if it has only ASE's momenta. */
   static Structure withVelocities(Structure structure) {
+    if (velocities(structure).isPresent()) {
+      return structure;
+    }
     return structure
         .velocities()
         .map(v -> structure.withColumn(Structure.VELOCITIES, Property.column(3, v)))

@@ -28,7 +28,6 @@ public final class PressureLog {
   private final int[] components;
 
   /** Another program's table needs its units declared, such as {@code metal}. */
-  @Internal
   public PressureLog(Path path, FileUnits declared) {
     this.path = path;
     table = new NumberTable(path, "pxy_GPa", "pxy", "v_pxy");

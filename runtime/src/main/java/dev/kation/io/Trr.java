@@ -12,7 +12,6 @@ import java.util.stream.LongStream;
 
 /** GROMACS's binary trajectory, in nm, ps and kJ/mol. Frames without positions are passed over. */
 final class Trr {
-
   static final int MAGIC = 1993;
 
   private static final String VERSION = "GMX_trn_file";

@@ -27,7 +27,6 @@ public final class Screening implements UnaryOperator<double[]> {
 
   /** For a matrix with roughly this diagonal, in volts per charge. */
   public static UnaryOperator<double[]> of(double[] diagonal, double[] positions, Cell cell) {
-
     return cell.isFullyPeriodic() && diagonal.length >= LEAST_ATOMS
         ? new Screening(diagonal, positions, cell)
         : r -> times(r, Arrays.stream(diagonal).map(d -> 1 / d).toArray());

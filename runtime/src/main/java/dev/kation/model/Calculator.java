@@ -156,7 +156,6 @@ public final class Calculator implements AutoCloseable {
   /** Frees the back end's memory. A later call compiles the model again. */
   @Override
   public synchronized void close() {
-
     mixtures.values().forEach(Specialised::close);
   }
 }

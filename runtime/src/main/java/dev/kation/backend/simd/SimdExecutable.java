@@ -18,7 +18,6 @@ import java.util.Map;
  */
 @Internal
 public final class SimdExecutable implements Executable {
-
   private final Kernels kernels;
   private final Program program;
   private final Blocks blocks;

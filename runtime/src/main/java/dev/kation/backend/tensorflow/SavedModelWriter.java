@@ -93,7 +93,6 @@ public final class SavedModelWriter {
 
   private static void requirePortable(List<Node> roots, List<Species> species) {
     for (Node node : Node.sorted(roots)) {
-
       if (node.op().isLongRange()
           || node.needsBonds()
           || node.domain().needsMolecules()
